@@ -1,0 +1,92 @@
+#include "arguments.h"
+
+#include <stdarg.h>
+#include <string.h>
+
+__attribute__((format(printf, 2, 3))) static bool refuse(hk_error *error, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error->message, sizeof error->message, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+static bool is(const char *word, const char *expected)
+{
+    return strcmp(word, expected) == 0;
+}
+
+static bool is_option(const char *word)
+{
+    return strncmp(word, "--", 2) == 0;
+}
+
+static bool set_format(invocation *call, hk_format format, hk_error *error)
+{
+    if (call->format != HK_TEXT && call->format != format)
+        return refuse(error, "give only one of --json and --csv");
+    call->format = format;
+    return true;
+}
+
+/* Reads --name, --name=value or --name value, moving *next past it. */
+static bool read_option(char ***next, invocation *call, hk_error *error)
+{
+    char *name = *(*next)++ + 2, *value = strchr(name, '=');
+    if (value)
+        *value++ = '\0';
+    if (is(name, "json") || is(name, "csv"))
+        return value ? refuse(error, "--%s takes no value", name)
+                     : set_format(call, is(name, "json") ? HK_JSON : HK_CSV, error);
+    const hk_option_info *known = option_named(name);
+    if (!value && known && known->value && **next && !is_option(**next))
+        value = *(*next)++;
+    return hk_options_add(call->options, name, value, error) == HK_OK;
+}
+
+static bool read_operand(const char *word, invocation *call, hk_error *error)
+{
+    if (call->model_path)
+        return refuse(
+            error,
+            "what is `%s`? The model is %s already; put quotes round a value that has spaces", word,
+            call->model_path);
+    call->model_path = word;
+    return true;
+}
+
+bool read_arguments(int argc, char **argv, invocation *call, hk_error *error)
+{
+    for (int i = 1; i < argc && !is(argv[i], "--"); i++) {
+        call->wants_help |=
+            is(argv[i], "--help") || is(argv[i], "-h") || (i == 1 && is(argv[i], "help"));
+        call->wants_version |= is(argv[i], "--version");
+        if (i <= 2 && !call->command && (i == 1 || call->wants_help))
+            call->command = command_named(argv[i]);
+    }
+    if (call->wants_help || call->wants_version)
+        return true;
+    if (!call->command)
+        return refuse(error,
+                      "`%s` is not a command; try `hopfkit analyze MODEL`, or `hopfkit --help`",
+                      argv[1]);
+    bool has_more_options = true;
+    for (char **next = argv + 2; *next;) {
+        bool is_fine = true;
+        if (has_more_options && is(*next, "--")) {
+            has_more_options = false;
+            next++;
+        } else if (has_more_options && is_option(*next)) {
+            is_fine = read_option(&next, call, error);
+        } else if (has_more_options && **next == '-') {
+            is_fine = refuse(error, "options start with two dashes; did you mean -%s?", *next);
+        } else {
+            is_fine = read_operand(*next++, call, error);
+        }
+        if (!is_fine)
+            return false;
+    }
+    return call->model_path || refuse(error, "the model is missing: hopfkit %s %s",
+                                      call->command->name, call->command->arguments);
+}

@@ -1,0 +1,72 @@
+#include "commands.h"
+
+#include <string.h>
+
+static const cli_command COMMANDS[] = {
+    {"analyze", hk_analyze, "MODEL [--vary P=LO:HI]",
+     "Which equilibria exist, when is each stable, and what is born where it stops being so?",
+     "Without --vary the model's `vary` line applies; without that, each delay in turn.\n",
+     "  hopfkit analyze examples/ratio-dependent.dde\n"
+     "  hopfkit analyze examples/habitat-complexity.dde --vary c=0.1:0.99 --set tau=1.2\n"
+     "  hopfkit analyze examples/diseased-predator.dde --near X=2.8,I=1.8 --unit X "
+     "--rescale-time\n"},
+    {"roots", hk_roots, "MODEL [--count N]",
+     "Where are the rightmost characteristic roots, and how many are unstable?",
+     "The count covers all roots of all modes, however many are listed.\n",
+     "  hopfkit roots examples/migration-predator-prey.dde --set tau2=5\n"
+     "  hopfkit roots examples/diffusive-epidemic.dde --count 20 --csv\n"},
+};
+
+enum { COMMAND_COUNT = sizeof COMMANDS / sizeof *COMMANDS };
+
+const cli_command *command_named(const char *name)
+{
+    for (size_t i = 0; i < COMMAND_COUNT; i++)
+        if (strcmp(COMMANDS[i].name, strcmp(name, "analyse") == 0 ? "analyze" : name) == 0)
+            return &COMMANDS[i];
+    return NULL;
+}
+
+const hk_option_info *option_named(const char *name)
+{
+    const hk_option_info *option = NULL;
+    for (const cli_command *command = COMMANDS; command < COMMANDS + COMMAND_COUNT; command++)
+        for (size_t i = 0; (option = hk_option_of(command->name, i)); i++)
+            if (strcmp(option->name, name) == 0)
+                return option;
+    return NULL;
+}
+
+void print_overview(FILE *out)
+{
+    fputs("hopfkit: stability and Hopf bifurcation of delay differential equations\n\n"
+          "usage: hopfkit COMMAND MODEL [OPTIONS]\n\n",
+          out);
+    for (size_t i = 0; i < COMMAND_COUNT; i++)
+        fprintf(out, "  %-9s %s\n", COMMANDS[i].name, COMMANDS[i].question);
+    fputs("\nA model is a text file with the equations as a paper prints them:\n\n"
+          "  N' = r N (1 - N(t - tau)/K)\n"
+          "  r = 1, K = 100, tau = 1\n\n"
+          "`hopfkit COMMAND --help` gives its options and examples; `hopfkit --version` the "
+          "version.\n"
+          "Exit status: 0 done, 2 bad input, 3 something asked for could not be established.\n",
+          out);
+}
+
+static void print_option(FILE *out, const char *name, const char *value, const char *help)
+{
+    int width = fprintf(out, "  --%s %s", name, value ? value : "");
+    fprintf(out, "%*s%s\n", width < 21 ? 22 - width : 1, "", help);
+}
+
+void print_help(FILE *out, const cli_command *command)
+{
+    fprintf(out, "usage: hopfkit %s %s [OPTIONS]\n\n%s\n%s\noptions:\n", command->name,
+            command->arguments, command->question, command->details);
+    const hk_option_info *option = NULL;
+    for (size_t i = 0; (option = hk_option_of(command->name, i)); i++)
+        print_option(out, option->name, option->value, option->help);
+    print_option(out, "json", NULL, "write JSON, in full precision");
+    print_option(out, "csv", NULL, "write a table, in full precision");
+    fprintf(out, "\nexamples:\n%s", command->examples);
+}

@@ -1,0 +1,76 @@
+#include "arguments.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <string.h>
+
+enum { EXIT_DONE = 0, EXIT_BAD_INPUT = 2, EXIT_UNDECIDED = 3 };
+
+static int exit_status(hk_status status)
+{
+    return status == HK_OK                                   ? EXIT_DONE
+           : status == HK_BAD_INPUT || status == HK_IO_ERROR ? EXIT_BAD_INPUT
+                                                             : EXIT_UNDECIDED;
+}
+
+static bool write_out(void *data, const char *bytes, size_t size)
+{
+    bool is_written = fwrite(bytes, 1, size, stdout) == size && fflush(stdout) == 0;
+    if (!is_written)
+        *(int *)data = errno;
+    return is_written;
+}
+
+static hk_status present(const invocation *call, const hk_result *result, hk_error *error)
+{
+    for (size_t i = 0; hk_result_note(result, i); i++)
+        fprintf(stderr, "note: %s\n", hk_result_note(result, i));
+    int failure = 0;
+    hk_status status = hk_result_write(result, call->format, write_out, &failure, error);
+    if (failure)
+        snprintf(error->message, sizeof error->message, "cannot write the output: %s",
+                 strerror(failure));
+    return status;
+}
+
+static hk_status run(const invocation *call, hk_error *error)
+{
+    hk_model *model = NULL;
+    hk_result *result = NULL;
+    hk_status status = hk_model_load(call->model_path, &model, error);
+    if (status == HK_OK)
+        status = call->command->run(model, call->options, &result, error);
+    hk_error writing;
+    hk_status written = result ? present(call, result, &writing) : HK_OK;
+    if (written != HK_OK) {
+        status = written;
+        *error = writing;
+    }
+    hk_result_free(result);
+    hk_model_free(model);
+    return status;
+}
+
+int main(int argc, char **argv)
+{
+    if (argc < 2) {
+        print_overview(stderr);
+        return EXIT_BAD_INPUT;
+    }
+    signal(SIGPIPE, SIG_IGN); /* a closed pipe is reported like any failure to write */
+    invocation call = {.options = hk_options_new()};
+    hk_error error;
+    hk_status status = read_arguments(argc, argv, &call, &error) ? HK_OK : HK_BAD_INPUT;
+    if (status == HK_OK && call.wants_version)
+        printf("hopfkit %s\n", hk_version());
+    else if (status == HK_OK && call.wants_help && call.command)
+        print_help(stdout, call.command);
+    else if (status == HK_OK && call.wants_help)
+        print_overview(stdout);
+    else if (status == HK_OK)
+        status = run(&call, &error);
+    if (status != HK_OK)
+        fprintf(stderr, "%s\n", error.message);
+    hk_options_free(call.options);
+    return exit_status(status);
+}

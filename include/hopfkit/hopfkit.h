@@ -1,0 +1,13 @@
+/* hopfkit: stability and Hopf bifurcation of delay differential equations.
+ *
+ * Load a model, run a command on it, then read the result's structs or have it written out.
+ * The library never prints, exits or aborts, and has no mutable globals. Models and results are
+ * immutable, so threads may share them.
+ */
+#ifndef HOPFKIT_H
+#define HOPFKIT_H
+
+#include <hopfkit/analysis.h>
+#include <hopfkit/core.h>
+
+#endif

@@ -1,0 +1,9 @@
+#ifndef HOPFKIT_GAUSS_H
+#define HOPFKIT_GAUSS_H
+
+#include <stddef.h>
+
+/* The Gauss-Legendre rule with `count` points on [0, 1], nodes ascending. */
+void gauss_rule(size_t count, double *nodes, double *weights);
+
+#endif

@@ -1,0 +1,35 @@
+/* The table of options, which drives parsing, help and the refusal of those that do not apply. */
+#ifndef HOPFKIT_OPTIONS_H
+#define HOPFKIT_OPTIONS_H
+
+#include <hopfkit/core.h>
+
+typedef enum { COMMAND_ANALYZE, COMMAND_ROOTS, COMMAND_COUNT } command;
+
+typedef enum {
+    OPTION_VARY,
+    OPTION_SET,
+    OPTION_NEAR,
+    OPTION_UNIT,
+    OPTION_RESCALE_TIME,
+    OPTION_COUNT,
+    OPTION_KINDS
+} option;
+
+typedef struct given_option {
+    struct given_option *next;
+    option option;
+    char value[];
+} given_option;
+
+struct hk_options {
+    given_option *first;
+    hk_progress_fn *progress;
+    void *progress_data;
+};
+
+const char *command_name(command command);
+const char *option_name(option option);
+bool command_takes(command command, option option);
+
+#endif

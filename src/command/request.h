@@ -1,0 +1,53 @@
+/* The frame of every command: its model with the options applied, and its result. */
+#ifndef HOPFKIT_REQUEST_H
+#define HOPFKIT_REQUEST_H
+
+#include "command/options.h"
+#include "model/model.h"
+
+struct hk_model {
+    arena *arena;
+    const source *source;
+};
+
+struct hk_result {
+    arena *arena;
+    command command;
+    const model *model;
+    const void *view; /* the command's public struct, which may start a larger private one */
+};
+
+typedef struct {
+    job *job;
+    arena *kept; /* becomes the result's */
+    model *model;
+    source_list given[OPTION_KINDS];
+} request;
+
+/* Returns the view, having flagged the job if something is undecided. */
+typedef const void *command_body(request *request);
+
+hk_status run_command(command command, command_body *body, const hk_model *model,
+                      const hk_options *options, hk_result **result, hk_error *error);
+
+/* The view, if the result is of this command. */
+const void *view_of(const hk_result *result, command command);
+
+bool has_option(const request *request, option option);
+
+/* Ends the job with a complaint about an option's value. */
+_Noreturn void refuse_option(const request *request, option option, const char *why);
+
+double number_option(const request *request, option option, double otherwise);
+size_t whole_option(const request *request, option option, size_t least, size_t most,
+                    size_t otherwise);
+
+/* The ranges of --vary, or else those of the model's file. */
+variation_list request_variations(const request *request);
+
+/* The state of --near, NaN where it names nothing; NULL without it. */
+const double *request_near(const request *request);
+
+void add_note(const request *request, const char *format, ...) PRINTF_LIKE(2);
+
+#endif

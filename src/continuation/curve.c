@@ -1,0 +1,166 @@
+#include "continuation/curve.h"
+
+#include "base/numbers.h"
+
+#include <string.h>
+
+enum { MOST_KNOTS = 20000 };
+
+/* The orientation flips at a branch point, but also when a step jumps the gap between two curves
+ * that nearly meet. Only in the first case can the flip be closed in on along the curve. */
+static bool is_one_curve(problem *problem, const knot *from, const knot *to)
+{
+    if (from->orientation * to->orientation >= 0)
+        return true;
+    arena *scratch = arena_open(problem->job);
+    knot ends[2] = {*from, *to};
+    bool connected = true;
+    while (connected && ends[1].at - ends[0].at > 1e-5) {
+        knot middle = knot_new(scratch, problem->size);
+        connected = false;
+        for (int i = 0; i < 2 && !connected; i++) {
+            double at = ends[0].at + (i ? 0.61 : 0.47) * (ends[1].at - ends[0].at);
+            connected = knot_between(problem, &ends[0], &ends[1], at, &middle);
+        }
+        ends[middle.orientation != from->orientation] = middle;
+    }
+    arena_close(scratch);
+    return connected;
+}
+
+/* Whether the piece from `from` to `to` runs through `start`; if so, `to` is moved back to it. */
+static bool closes_at(problem *problem, const knot *start, const knot *from, knot *to)
+{
+    size_t size = problem->size;
+    arena *scratch = arena_open(problem->job);
+    double *scale = NEW(scratch, double, size), *gap = NEW(scratch, double, size);
+    problem->measure(problem, start->u, scale);
+    double before = 0, after = 0, length = to->at - from->at;
+    for (size_t i = 0; i < size; i++) {
+        before += (from->u[i] - start->u[i]) * start->tangent[i] / square(scale[i]);
+        after += (to->u[i] - start->u[i]) * start->tangent[i] / square(scale[i]);
+    }
+    bool closes = false;
+    if (before < 0 && after >= 0) {
+        double share = before / (before - after), along = 0;
+        for (size_t i = 0; i < size; i++) {
+            gap[i] = cubic_value(knot_cubic(from, to, i), share) - start->u[i];
+            along += gap[i] * start->tangent[i] / square(scale[i]);
+        }
+        double across = square(scaled_norm(size, gap, scale)) - square(along);
+        closes = across < square(2e-3 * length) && fabs(along) < 0.1 * length;
+        if (closes) {
+            to->at = from->at + share * length - along;
+            memcpy(to->u, start->u, size * sizeof(double));
+            memcpy(to->tangent, start->tangent, size * sizeof(double));
+        }
+    }
+    arena_close(scratch);
+    return closes;
+}
+
+/* Whether a knot is on a bound, or as good as, and heading out. */
+static bool is_leaving(const stepper *stepper, const knot *knot)
+{
+    for (size_t i = 0; i < stepper->problem->size; i++) {
+        double ahead = knot->u[i] + 4 * stepper->shortest_step * knot->tangent[i];
+        if (ahead < stepper->bounds[i].low || ahead > stepper->bounds[i].high)
+            return true;
+    }
+    return false;
+}
+
+static curve_end trace_one_way(arena *arena, stepper stepper, curve_limit *has_ended,
+                               knot_list *knots)
+{
+    problem *problem = stepper.problem;
+    while (knots->count < MOST_KNOTS) {
+        knot from = knots->items[knots->count - 1], to = knot_new(arena, problem->size);
+        if (is_leaving(&stepper, &from))
+            return END_AT_BOUND;
+        if (has_ended && has_ended(problem, &from))
+            return END_IN_MODEL;
+        step_outcome outcome = stepper_advance(&stepper, &from, &to);
+        if (outcome == STEP_UNDEFINED || outcome == STEP_STALLED)
+            return outcome == STEP_UNDEFINED ? END_IN_MODEL : END_STALLED;
+        if (!is_one_curve(problem, &from, &to)) {
+            stepper.step = (to.at - from.at) / 3;
+            continue;
+        }
+        bool closes = knots->count > 2 && closes_at(problem, &knots->items[0], &from, &to);
+        if (to.at > from.at)
+            PUSH(arena, *knots, to);
+        if (closes || outcome == STEP_REACHED_BOUND)
+            return closes ? END_CLOSED : END_AT_BOUND;
+    }
+    return END_STALLED;
+}
+
+static knot reversed(arena *arena, size_t size, knot original)
+{
+    knot turned = knot_copy(arena, size, original);
+    for (size_t i = 0; i < size; i++)
+        turned.tangent[i] = -turned.tangent[i];
+    turned.at = -turned.at;
+    turned.orientation = -turned.orientation;
+    return turned;
+}
+
+curve curve_trace(arena *arena, stepper stepper, const knot *start, curve_limit *has_ended)
+{
+    size_t size = stepper.problem->size;
+    curve traced = {.problem = stepper.problem};
+    knot_list ahead = {0}, behind = {0};
+    PUSH(arena, ahead, knot_copy(arena, size, *start));
+    ahead.items[0].at = 0;
+    PUSH(arena, behind, reversed(arena, size, ahead.items[0]));
+    traced.ends[0] = traced.ends[1] = trace_one_way(arena, stepper, has_ended, &ahead);
+    if (traced.ends[1] != END_CLOSED)
+        traced.ends[0] = trace_one_way(arena, stepper, has_ended, &behind);
+    for (size_t i = behind.count; i-- > 1;)
+        PUSH(arena, traced.knots, reversed(arena, size, behind.items[i]));
+    for (size_t i = 0; i < ahead.count; i++)
+        PUSH(arena, traced.knots, ahead.items[i]);
+    return traced;
+}
+
+size_t curve_piece(const curve *curve, double at)
+{
+    size_t low = 0, high = curve->knots.count - 1;
+    while (high - low > 1) {
+        size_t middle = (low + high) / 2;
+        *(curve->knots.items[middle].at <= at ? &low : &high) = middle;
+    }
+    return low;
+}
+
+bool curve_point(const curve *curve, double at, knot *point)
+{
+    const knot *a = &curve->knots.items[curve_piece(curve, at)];
+    return curve->knots.count > 1 && knot_between(curve->problem, a, a + 1, at, point);
+}
+
+knot_list curve_points_at_value(arena *arena, const curve *curve, size_t i, double value)
+{
+    size_t size = curve->problem->size, count = curve->knots.count - (curve->ends[0] == END_CLOSED);
+    knot_list points = {0};
+    for (size_t k = 0; k < count; k++) {
+        const knot *a = &curve->knots.items[k], *b = a + 1;
+        if (a->u[i] == value)
+            PUSH(arena, points, knot_copy(arena, size, *a));
+        if (k + 1 == curve->knots.count)
+            break;
+        cubic offset = knot_cubic(a, b, i);
+        offset.c0 -= value;
+        double shares[3];
+        for (size_t z = 0, zeros = cubic_zeros(offset, shares); z < zeros; z++) {
+            bool is_knot = (a->u[i] == value && shares[z] < 1e-7) ||
+                           (b->u[i] == value && shares[z] > 1 - 1e-7);
+            knot point = knot_new(arena, size);
+            if (!is_knot && knot_at_value(curve->problem, a, b, a->at + shares[z] * (b->at - a->at),
+                                          i, value, &point))
+                PUSH(arena, points, point);
+        }
+    }
+    return points;
+}

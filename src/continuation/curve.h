@@ -1,0 +1,35 @@
+/* A whole curve, traced both ways from a point, round folds and straight through branch points. */
+#ifndef HOPFKIT_CURVE_H
+#define HOPFKIT_CURVE_H
+
+#include "continuation/stepper.h"
+
+typedef enum {
+    END_AT_BOUND,
+    END_CLOSED,
+    END_IN_MODEL, /* the equations become undefined, or the problem says that it ends */
+    END_STALLED
+} curve_end;
+
+typedef struct {
+    problem *problem;
+    LIST(knot) knots; /* by rising arclength */
+    curve_end ends[2];
+} curve;
+
+/* Whether the curve ends at this knot for a reason of the problem's own. */
+typedef bool curve_limit(problem *problem, const knot *knot);
+
+/* `start` must be settled. `has_ended` may be NULL. */
+curve curve_trace(arena *arena, stepper stepper, const knot *start, curve_limit *has_ended);
+
+/* The index of the knot that starts the piece holding this arclength. */
+size_t curve_piece(const curve *curve, double at);
+
+bool curve_point(const curve *curve, double at, knot *point);
+
+/* The points where component i has this value, by rising arclength. */
+typedef LIST(knot) knot_list;
+knot_list curve_points_at_value(arena *arena, const curve *curve, size_t i, double value);
+
+#endif

@@ -1,0 +1,274 @@
+/* The statements of a .dde file. */
+#include "model/parser.h"
+#include "model/values.h"
+
+#include <string.h>
+
+typedef struct {
+    bool is_start;
+    const token *name, *body;
+} initial_value;
+
+typedef struct {
+    arena *arena;
+    model *model;
+    scope *scope;
+    LIST(initial_value) initial_values;
+    line_list variations;
+    const token *domain;
+} reader;
+
+/* Skips (t), (x, t) or the like after the name being defined, if it is there. */
+static const token *after_own_arguments(const token *next)
+{
+    if (next->kind != '(' || next[1].kind != TOKEN_NAME)
+        return next;
+    if (is_name(next + 1, "t") && next[2].kind == ')')
+        return next + 3;
+    bool two = next[2].kind == ',' && next[3].kind == TOKEN_NAME && next[4].kind == ')';
+    return two && (is_name(next + 1, "t") || is_name(next + 3, "t")) ? next + 5 : next;
+}
+
+/* Skips d, or the partial sign, when it stands apart from the name after it. */
+static const token *after_d(const token *next)
+{
+    bool is_d = next->kind == TOKEN_PARTIAL || is_name(next, "d");
+    return is_d && next[1].kind == TOKEN_NAME ? next + 1 : next;
+}
+
+/* The token after /dt, or NULL if that is not here. */
+static const token *after_by_dt(const token *next)
+{
+    if (next->kind != '/')
+        return NULL;
+    const token *last = after_d(next + 1);
+    return is_name(last, last == next + 1 ? "dt" : "t") ? last + 1 : NULL;
+}
+
+/* Reads x', x'(t), dx/dt, dx(t)/dt or d/dt x. Returns the token after it, or NULL. */
+static const token *read_derivative(const token *first, token *name)
+{
+    *name = *after_d(first);
+    if (first->kind == TOKEN_NAME && after_own_arguments(first + 1)->kind == '\'')
+        return after_own_arguments(after_own_arguments(first + 1) + 1);
+    const token *operand = after_by_dt(first + 1);
+    if ((first->kind == TOKEN_PARTIAL || is_name(first, "d")) && operand &&
+        operand->kind == TOKEN_NAME) {
+        *name = *operand;
+        return after_own_arguments(operand + 1);
+    }
+    if (name->kind != TOKEN_NAME)
+        return NULL;
+    const token *end = after_by_dt(after_own_arguments(after_d(first) + 1));
+    if (end && after_d(first) == first) {
+        if (name->text[0] != 'd' || !name->text[1])
+            return NULL;
+        const char *start = name->place.at;
+        utf8_next(&name->place.at);
+        name->size -= (size_t)(name->place.at - start);
+        name->text++;
+    }
+    return end ? after_own_arguments(end) : NULL;
+}
+
+static symbol *define(reader *reader, const token *name, symbol_kind kind, const token *body)
+{
+    if (is_name(name, "t"))
+        fail_at(reader->arena->job, name->place,
+                "t is the time, and cannot be defined; use another name");
+    symbol *made = NEW(reader->arena, symbol, 1);
+    *made = (symbol){
+        .label = label_of(reader->arena, name), .kind = kind, .body = body, .value = NO_EXPR};
+    PUSH(reader->arena, reader->scope->symbols, made);
+    return made;
+}
+
+static void define_state(reader *reader, const token *name, const token *body)
+{
+    model *model = reader->model;
+    if (model->states.count == MOST_STATES)
+        fail_at(reader->arena->job, name->place, "the model has more states than the limit of %d",
+                MOST_STATES);
+    symbol *made = define(reader, name, STATE_SYMBOL, body);
+    made->value = expr_leaf(model->graph, OP_STATE, model->states.count, 0);
+    PUSH(reader->arena, model->states,
+         (state){.label = made->label, .history = NO_EXPR, .start = NO_EXPR});
+}
+
+static void define_function(reader *reader, const token *name)
+{
+    const token *close = closing_bracket(name + 1);
+    symbol *made = define(reader, name, FUNCTION_SYMBOL, close + 2);
+    for (const token *next = name + 2; next <= close; next += 2) {
+        if (next->kind == TOKEN_NUMBER)
+            fail_at(reader->arena->job, next->place,
+                    "for an initial value write `history %s = ...` (all t <= 0), or "
+                    "`start %s = ...` (a jump at t = 0)",
+                    made->label.name, made->label.name);
+        size_t count = made->arguments.count;
+        if (next->kind == TOKEN_NAME && !is_name(next, "t") &&
+            (next[1].kind == ',' || next + 1 == close))
+            add_once(reader->arena, &made->arguments, next->text);
+        if (made->arguments.count == count)
+            fail_at(reader->arena->job, next->place,
+                    "a function's arguments are distinct names other than t, as in g(u, v) = u*v");
+    }
+}
+
+static _Noreturn void fail_as_malformed(job *job, const token *first)
+{
+    const token *equals = first, *prime = NULL;
+    for (; equals->kind != TOKEN_END && equals->kind != '='; equals++) {
+        if (equals->kind == '\'' && equals[1].kind == '\'')
+            fail_at(job, equals->place,
+                    "write an equation of second order as two of first order: x' = y and y' = ...");
+        prime = equals->kind == '\'' || after_by_dt(equals) ? equals : prime;
+    }
+    if (equals->kind == TOKEN_END)
+        fail_at(job, first->place,
+                "this is no definition, as it has no =. Start a remark with #; to continue a line, "
+                "break it at an operator");
+    if (prime)
+        fail_at(job, first->place,
+                "the derivative must stand alone before =; move the rest to the right-hand side");
+    fail_at(job, first->place,
+            "before = belongs a name (a), a derivative (x') or a function (g(w))");
+}
+
+static void read_definition(reader *reader, const token *first)
+{
+    token name;
+    const token *end = read_derivative(first, &name);
+    if (end && end->kind == '=') {
+        define_state(reader, &name, end + 1);
+        return;
+    }
+    end = first->kind == TOKEN_NAME ? after_own_arguments(first + 1) : first;
+    if (end > first && end->kind == '=')
+        define(reader, first, VALUE_SYMBOL, end + 1)->takes_time = end > first + 1;
+    else if (end == first + 1 && end->kind == '(' && closing_bracket(end)[1].kind == '=')
+        define_function(reader, first);
+    else
+        fail_as_malformed(reader->arena->job, first);
+}
+
+static void read_initial_value(reader *reader, const token *name, bool is_start)
+{
+    const token *end = name->kind == TOKEN_NAME ? after_own_arguments(name + 1) : name;
+    if (end == name || end->kind != '=')
+        fail_at(reader->arena->job, name->place, "write it as in: %s x = 1, y = 2",
+                is_start ? "start" : "history");
+    PUSH(reader->arena, reader->initial_values, (initial_value){is_start, name, end + 1});
+}
+
+static bool starts_with_keyword(const token *first, const char *keyword)
+{
+    return is_word(first, keyword) && first[1].kind == TOKEN_NAME;
+}
+
+static void read_line(reader *reader, token *line)
+{
+    line_list parts = split_at_separators(reader->arena, line);
+    enum { DEFINITIONS, HISTORY, START } governing = DEFINITIONS;
+    for (size_t i = 0; i < parts.count; i++) {
+        token *first = parts.items[i];
+        if (starts_with_keyword(first, "history") || starts_with_keyword(first, "start"))
+            governing = is_word(first++, "history") ? HISTORY : START;
+        if (starts_with_keyword(first, "vary")) {
+            PUSH(reader->arena, reader->variations, first + 1);
+        } else if (starts_with_keyword(first, "domain")) {
+            if (reader->domain)
+                fail_at(reader->arena->job, first->place,
+                        "a model has one domain; remove this one");
+            reader->domain = first + 1;
+            define(reader, first + 1, POSITION_SYMBOL, NULL)->value =
+                expr_leaf(reader->model->graph, OP_SPACE, 0, 0);
+        } else if (governing != DEFINITIONS) {
+            read_initial_value(reader, first, governing == START);
+        } else {
+            read_definition(reader, first);
+        }
+    }
+}
+
+static void read_domain(reader *reader, domain *domain)
+{
+    expr ends[2];
+    const token *rest = parse_in_interval(reader->scope, reader->domain + 1, ends);
+    domain->low = ends[0];
+    domain->high = ends[1];
+    domain->is_dirichlet = is_word(rest, "dirichlet");
+    if (!(domain->is_dirichlet || is_word(rest, "neumann")) || rest[1].kind != TOKEN_END)
+        fail_at(reader->arena->job, rest->place,
+                "end the line with neumann (no flux at the ends) or dirichlet (zero at the ends)");
+}
+
+static void read_initial_values(reader *reader)
+{
+    for (size_t i = 0; i < reader->initial_values.count; i++) {
+        initial_value given = reader->initial_values.items[i];
+        state *state = &reader->model->states.items[model_state_named(reader->model, given.name)];
+        expr *value = given.is_start ? &state->start : &state->history;
+        const char *keyword = given.is_start ? "start" : "history";
+        if (*value != NO_EXPR)
+            fail_at(reader->arena->job, given.name->place,
+                    "the %s of %s is defined twice; remove one", keyword, state->label.name);
+        *value = parse_expression(reader->scope, given.body, NULL);
+        if (expr_uses(reader->model->graph, *value, USES_STATE | USES_LAPLACE))
+            fail_at(reader->arena->job, given.body->place,
+                    "the %s may use t, the position and parameters, but no state", keyword);
+    }
+}
+
+static void read_variations(reader *reader)
+{
+    for (size_t i = 0; i < reader->variations.count; i++) {
+        const token *name = reader->variations.items[i];
+        expr ends[2];
+        const token *rest = parse_in_interval(reader->scope, name + 1, ends);
+        if (rest->kind != TOKEN_END)
+            fail_at(reader->arena->job, rest->place, "nothing may follow the range");
+        add_variation(reader->model, &reader->model->variations, name, ends);
+    }
+}
+
+static void read_bodies(reader *reader)
+{
+    scope *scope = reader->scope;
+    for (size_t i = 0; i < scope->symbols.count; i++) {
+        symbol *next = scope->symbols.items[i];
+        if (next->kind == VALUE_SYMBOL || next->kind == FUNCTION_SYMBOL)
+            next->body = scope_resolve(scope, next->body, next->arguments);
+    }
+    for (size_t i = 0; i < scope->symbols.count; i++)
+        if (scope->symbols.items[i]->kind == VALUE_SYMBOL)
+            symbol_value(scope, scope->symbols.items[i]);
+    for (size_t i = 0; i < reader->model->states.count; i++) {
+        state *state = &reader->model->states.items[i];
+        state->rate = parse_expression(scope, scope_find(scope, state->label.key)->body, NULL);
+    }
+}
+
+model *model_read(arena *arena, const source *source, source_list settings)
+{
+    reader reader = {
+        .arena = arena, .model = model_new(arena, source), .scope = NEW(arena, scope, 1)};
+    model *model = reader.scope->model = reader.model;
+    model->scope = reader.scope;
+    line_list lines = read_lines(arena, source);
+    for (size_t i = 0; i < lines.count; i++)
+        read_line(&reader, lines.items[i]);
+    scope_seal(reader.scope);
+    apply_settings(reader.scope, settings);
+    domain *interval = reader.domain ? NEW(arena, domain, 1) : NULL;
+    if (interval)
+        interval->position = label_of(arena, reader.domain);
+    model->domain = interval;
+    read_bodies(&reader);
+    if (interval)
+        read_domain(&reader, interval);
+    read_initial_values(&reader);
+    model_finish(model);
+    read_variations(&reader);
+    return model;
+}

@@ -1,0 +1,220 @@
+#include "model/scope.h"
+
+#include "model/ambiguity.h"
+#include "model/builtins.h"
+#include "model/spelling.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+label label_of(arena *arena, const token *name)
+{
+    return (label){token_written(arena, name), name->text, name->place};
+}
+
+static int by_key(const void *key, const void *entry)
+{
+    return strcmp(key, (*(symbol *const *)entry)->label.key);
+}
+
+static int by_key_then_place(const void *a, const void *b)
+{
+    label first = (*(symbol *const *)a)->label, second = (*(symbol *const *)b)->label;
+    int order = strcmp(first.key, second.key);
+    return order ? order : (first.place.at > second.place.at) - (first.place.at < second.place.at);
+}
+
+void scope_seal(scope *scope)
+{
+    size_t count = scope->symbols.count;
+    scope->sorted = COPY(scope->model->arena, symbol *, (void *)scope->symbols.items, count);
+    sort_items((void *)scope->sorted, count, sizeof(symbol *), by_key_then_place);
+    for (size_t i = 1; i < count; i++) {
+        const symbol *first = scope->sorted[i - 1], *again = scope->sorted[i];
+        if (strcmp(first->label.key, again->label.key) != 0)
+            continue;
+        bool initial_value = (first->kind == STATE_SYMBOL && again->kind == VALUE_SYMBOL) ||
+                             (first->kind == VALUE_SYMBOL && again->kind == STATE_SYMBOL);
+        fail_at(scope->model->arena->job, again->label.place,
+                "%s is defined twice, first on line %zu; %s", again->label.name,
+                line_of(first->label.place),
+                initial_value ? "to give a state its initial value, start the line with `history`"
+                              : "remove or rename one");
+    }
+}
+
+symbol *scope_find(const scope *scope, const char *key)
+{
+    symbol **found =
+        bsearch(key, (void *)scope->sorted, scope->symbols.count, sizeof(symbol *), by_key);
+    return found ? *found : NULL;
+}
+
+/* What may stand after a name; it decides whether `e` and the functions are meant. */
+typedef struct {
+    const scope *scope;
+    string_list arguments;
+    char next_kind;
+} context;
+
+static bool is_known(context context, const char *key, bool is_whole, bool is_last)
+{
+    for (size_t i = 0; i < context.arguments.count; i++)
+        if (strcmp(context.arguments.items[i], key) == 0)
+            return true;
+    bool may_be_call =
+        is_whole || (is_last && (context.next_kind == '(' || context.next_kind == '^'));
+    const symbol *defined = scope_find(context.scope, key);
+    if (defined)
+        return defined->kind != FUNCTION_SYMBOL || may_be_call;
+    return strcmp(key, "t") == 0 || strcasecmp(key, "pi") == 0 ||
+           (strcmp(key, "e") == 0 && is_last && context.next_kind == '^') ||
+           (strcmp(key, "Delta") == 0 && context.scope->model->domain) ||
+           (may_be_call && builtin_named(key));
+}
+
+/* The ways to cut a name into known ones: ways[i], at most 2, for the part from byte i on, and
+ * where that part's first piece ends in the first and the last of them. */
+typedef struct {
+    unsigned *ways;
+    size_t *first_end, *last_end;
+} cuts;
+
+static cuts cuts_of(arena *arena, context context, const char *key)
+{
+    size_t size = strlen(key);
+    bool *is_inside = NEW(arena, bool, size + 1);
+    for (size_t i = 0; i < size;) {
+        size_t end = i + greek_prefix(key + i, NULL);
+        for (i++; i < end; i++)
+            is_inside[i] = true;
+    }
+    cuts found = {NEW(arena, unsigned, size + 1), NEW(arena, size_t, size),
+                  NEW(arena, size_t, size)};
+    found.ways[size] = 1;
+    char *piece = NEW(arena, char, size + 1);
+    for (size_t start = size; start-- > 0;)
+        for (size_t end = start + 1; end <= size && !is_inside[start]; end++) {
+            memcpy(piece, key + start, end - start);
+            piece[end - start] = '\0';
+            if (!found.ways[end] || !is_known(context, piece, false, end == size))
+                continue;
+            found.first_end[start] = found.ways[start] ? found.first_end[start] : end;
+            found.last_end[start] = end;
+            found.ways[start] = found.ways[start] || found.ways[end] > 1 ? 2 : 1;
+        }
+    return found;
+}
+
+static const char *reading_of(arena *arena, const char *key, const size_t *ends)
+{
+    text reading = text_new(arena);
+    for (size_t start = 0; key[start]; start = ends[start])
+        text_printf(&reading, "%s%.*s", start ? " " : "", (int)(ends[start] - start), key + start);
+    return reading.bytes;
+}
+
+static const char *near_miss(const scope *scope, const token *name)
+{
+    const char *best = NULL;
+    size_t size = strlen(name->text), least = size >= 6 ? 3 : size >= 2 ? 2 : 1;
+    for (size_t i = 0; i < scope->symbols.count; i++) {
+        size_t distance = edit_distance(name->text, scope->symbols.items[i]->label.key);
+        if (distance < least) {
+            least = distance;
+            best = scope->symbols.items[i]->label.name;
+        }
+    }
+    for (size_t i = 0; builtin_at(i) && name[1].kind == '(' && size > 2; i++)
+        if (edit_distance(name->text, builtin_at(i)->name) < least) {
+            least = edit_distance(name->text, builtin_at(i)->name);
+            best = builtin_at(i)->name;
+        }
+    return best;
+}
+
+void fail_as_undefined(const scope *scope, const token *name)
+{
+    arena *arena = scope->model->arena;
+    const char *written = token_written(arena, name), *meant = near_miss(scope, name);
+    size_t letters = strcspn(name->text, "0123456789");
+    const char *stem = substring(arena, name->text, letters), *index = name->text + letters;
+    if (is_name(name, "e"))
+        fail_at(arena->job, name->place,
+                "e is the constant only directly before ^; write exp(1), or define e");
+    if (*index && !index[1] && scope_find(scope, stem))
+        fail_at(arena->job, name->place,
+                "%s is not defined; for a power write %s^%s, or else "
+                "define %s",
+                written, stem, index, written);
+    if (meant)
+        fail_at(arena->job, name->place, "%s is not defined; did you mean %s?", written, meant);
+    if (name->place.source->is_option)
+        fail_at(arena->job, name->place, "%s is not defined in the model", written);
+    fail_at(arena->job, name->place,
+            "%s is not defined; give it a value (%s = 1) or an equation "
+            "(%s' = ...)",
+            written, written, written);
+}
+
+static void push_pieces(context context, token_list *resolved, const token *name)
+{
+    model *model = context.scope->model;
+    arena *arena = model->arena, *scratch = arena_open(arena->job);
+    const char *key = name->text, *written = token_written(scratch, name);
+    cuts cuts = cuts_of(scratch, context, key);
+    if (cuts.ways[0] == 0)
+        fail_as_undefined(context.scope, name);
+    const char *reading = reading_of(scratch, key, cuts.first_end);
+    if (cuts.ways[0] > 1)
+        fail_at(arena->job, name->place, "%s could be `%s` or `%s`; write * between the factors",
+                written, reading, reading_of(scratch, key, cuts.last_end));
+    enum { MOST_NOTES = 200 };
+    if (model->notes.count < MOST_NOTES)
+        add_once(arena, &model->notes,
+                 formatted(scratch, "%sread %s as %s", place_prefix(scratch, name->place), written,
+                           reading));
+    for (size_t start = 0; key[start]; start = cuts.first_end[start]) {
+        token piece = *name;
+        piece.text = substring(arena, key + start, cuts.first_end[start] - start);
+        piece.size = 0;
+        piece.spaced = name->spaced && start == 0;
+        PUSH(arena, *resolved, piece);
+    }
+    arena_close(scratch);
+}
+
+/* Forms that would otherwise be reported as mere undefined names. */
+static void refuse_unsupported(const scope *scope, const token *tokens)
+{
+    job *job = scope->model->arena->job;
+    for (const token *next = tokens; next->kind != TOKEN_END; next++) {
+        if ((is_word(next, "int") || is_word(next, "integral")) && !scope_find(scope, next->text))
+            fail_at(job, next->place,
+                    "distributed delays (integrals) are not supported yet; a gamma kernel can be "
+                    "written as a chain of extra states");
+        if (next->kind == '\'' ||
+            (next->kind == '/' && is_name(next + 1, "dt") && !scope_find(scope, "dt")))
+            fail_at(job, next->place,
+                    "a derivative stands on the right-hand side; neutral delays are not supported "
+                    "yet. For a present derivative, write out what it equals");
+    }
+}
+
+const token *scope_resolve(scope *scope, const token *tokens, string_list arguments)
+{
+    refuse_unsupported(scope, tokens);
+    refuse_flattened_powers(scope->model->arena, tokens);
+    token_list resolved = {0};
+    for (const token *next = tokens;; next++) {
+        context context = {scope, arguments, next->kind == TOKEN_END ? next->kind : next[1].kind};
+        if (next->kind == TOKEN_NAME && !is_known(context, next->text, true, true))
+            push_pieces(context, &resolved, next);
+        else
+            PUSH(scope->model->arena, resolved, *next);
+        if (next->kind == TOKEN_END)
+            return resolved.items;
+    }
+}

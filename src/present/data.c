@@ -1,0 +1,165 @@
+#include "present/data.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+json_t *json_number(double value)
+{
+    return isfinite(value) ? json_real(value + 0.0) : json_null();
+}
+
+json_t *json_pair(double first, double second)
+{
+    return isfinite(first) && isfinite(second) ? json_pack("[ff]", first + 0.0, second + 0.0)
+                                               : json_null();
+}
+
+json_t *json_complex(hk_complex value)
+{
+    return json_pair(value.re, value.im);
+}
+
+json_t *json_count(long count)
+{
+    return count >= 0 ? json_integer(count) : json_null();
+}
+
+json_t *json_numbers(const double *values, size_t count)
+{
+    json_t *array = json_array();
+    for (size_t i = 0; i < count; i++)
+        json_push(&array, json_number(values[i]));
+    return array;
+}
+
+json_t *json_state(const model *model, const double *values)
+{
+    json_t *object = json_object();
+    for (size_t i = 0; i < model->states.count; i++)
+        json_put(&object, model->states.items[i].label.name, json_number(values[i]));
+    return object;
+}
+
+static void drop_if(int failure, json_t **container)
+{
+    if (failure) {
+        json_decref(*container);
+        *container = NULL;
+    }
+}
+
+void json_push(json_t **array, json_t *item)
+{
+    drop_if(json_array_append_new(*array, item), array);
+}
+
+void json_put(json_t **object, const char *key, json_t *item)
+{
+    drop_if(json_object_set_new(*object, key, item), object);
+}
+
+/* A note may quote a file's name, which need not be UTF-8. */
+static json_t *json_text(const char *value)
+{
+    json_t *string = json_string(value);
+    return string ? string : json_string(strstr(value, ": ") ? strstr(value, ": ") + 2 : "");
+}
+
+/* Jansson hands over a few bytes at a time, and must not be left by a jump. */
+typedef struct {
+    page *page;
+    char bytes[1 << 14];
+    size_t size;
+} outlet;
+
+static bool drain(outlet *out)
+{
+    size_t size = out->size;
+    out->size = 0;
+    return size == 0 || out->page->write(out->page->write_data, out->bytes, size);
+}
+
+static int gather(const char *bytes, size_t size, void *data)
+{
+    outlet *out = data;
+    for (size_t i = 0; i < size; i++) {
+        if (out->size == sizeof out->bytes && !drain(out))
+            return -1;
+        out->bytes[out->size++] = bytes[i];
+    }
+    return 0;
+}
+
+void say_json(page *page, json_t *document)
+{
+    json_t *notes = json_array();
+    FOR_EACH (note, page->model->notes)
+        json_push(&notes, json_text(*note));
+    json_put(&document, "notes", notes);
+    if (!document)
+        job_fail(page->arena->job, HK_NO_MEMORY, "out of memory; --csv needs less");
+    outlet out = {.page = page};
+    bool is_written = json_dump_callback(document, gather, &out, 0) == 0 && drain(&out);
+    json_decref(document);
+    if (!is_written)
+        job_fail(page->arena->job, HK_IO_ERROR, "the output could not be written");
+    say(page, "\n");
+}
+
+void csv_text(page *page, const char *value)
+{
+    /* A spreadsheet would run a field that starts like a formula. */
+    bool is_formula = *value && strchr("=+-@", *value),
+         is_quoted = is_formula || strpbrk(value, ",\"\n\r");
+    text_put(&page->text, is_formula ? "\"'" : is_quoted ? "\"" : "");
+    for (; *value; value++)
+        text_append(&page->text, *value == '"' ? "\"\"" : value, *value == '"' ? 2 : 1);
+    text_put(&page->text, is_quoted ? "\"," : ",");
+}
+
+/* Fifteen digits if those read back exactly, so that 0.1 stays 0.1. */
+void csv_number(page *page, double value)
+{
+    char digits[32] = "";
+    if (isfinite(value))
+        snprintf(digits, sizeof digits, "%.15g", value + 0.0);
+    if (isfinite(value) && strtod(digits, NULL) != value)
+        snprintf(digits, sizeof digits, "%.17g", value);
+    text_put(&page->text, digits);
+    text_put(&page->text, ",");
+}
+
+void csv_complex(page *page, hk_complex value)
+{
+    csv_number(page, value.re);
+    csv_number(page, value.im);
+}
+
+void csv_count(page *page, long count)
+{
+    csv_number(page, count >= 0 ? (double)count : NAN);
+}
+
+void csv_end(page *page)
+{
+    page->text.bytes[page->text.size - 1] = '\n';
+    page_flush(page, false);
+}
+
+void csv_headings(page *page, const char *headings)
+{
+    say(page, "%s,", headings);
+}
+
+void csv_state_names(page *page, const char *prefix)
+{
+    FOR_EACH (state, page->model->states)
+        csv_text(page, formatted(page->arena, "%s%s", prefix, state->label.name));
+}
+
+void csv_state(page *page, const double *values)
+{
+    for (size_t i = 0; i < page->model->states.count; i++)
+        csv_number(page, values ? values[i] : NAN);
+}

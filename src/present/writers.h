@@ -1,0 +1,12 @@
+/* Each command's result in each format. `view` is that command's. */
+#ifndef HOPFKIT_WRITERS_H
+#define HOPFKIT_WRITERS_H
+
+#include "present/page.h"
+
+typedef void writer(page *page, const void *view);
+
+writer analysis_text, analysis_json, analysis_csv;
+writer spectra_text, spectra_json, spectra_csv;
+
+#endif
