@@ -1,5 +1,6 @@
 #include "arguments.h"
 
+#include <cblas.h>
 #include <errno.h>
 #include <signal.h>
 #include <string.h>
@@ -57,7 +58,8 @@ int main(int argc, char **argv)
         print_overview(stderr);
         return EXIT_BAD_INPUT;
     }
-    signal(SIGPIPE, SIG_IGN); /* a closed pipe is reported like any failure to write */
+    signal(SIGPIPE, SIG_IGN);    /* a closed pipe is reported like any failure to write */
+    openblas_set_num_threads(1); /* its threads only slow matrices of these sizes */
     invocation call = {.options = hk_options_new()};
     hk_error error;
     hk_status status = read_arguments(argc, argv, &call, &error) ? HK_OK : HK_BAD_INPUT;

@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+enum { LARGE_MODEL = 10 };
+
 typedef struct {
     const study *study;
     arena *kept;
@@ -46,9 +48,22 @@ static void map_from(mapper *m, equilibrium_list seeds, bool is_present)
     FOR_EACH (seed, seeds) {
         if ((seed->is_singular && !is_present) || is_mapped(m, seed))
             continue;
+        bool is_minor = !is_present && kind_of_state(study->steady->n, seed->u) == HK_OTHER;
+        if (is_minor && study->steady->n > LARGE_MODEL &&
+            stability_at(study->steady, *seed).stability != HK_STABLE) {
+            add_note(study->request, "unstable equilibria with a negative state are followed from "
+                                     "the present parameter values only, as the model is large");
+            continue;
+        }
         const branch *found = moves && !seed->is_in_continuum
                                   ? branch_through(study->arena, study->steady, *seed, m->hull)
                                   : branch_standing(study->arena, study->steady, *seed);
+        /* A seed at the very end of a known branch is recognised only by where it leads. */
+        if (found->curve.knots.count > 2 &&
+            is_mapped(m,
+                      &(equilibrium){.u = found->curve.knots.items[found->curve.knots.count / 2].u,
+                                     .errors = seed->errors}))
+            continue;
         PUSH(study->arena, m->branches, found);
         survey *made = survey_branch(m->kept, study, found, m->chooses_range);
         const hk_branch *result = &made->public;
@@ -70,7 +85,7 @@ static void map_across(mapper *m)
 {
     static const double SHARES[] = {0.5, 1, 0.01, 0.25, 0.75, 0.125, 0.375, 0.625, 0.875, 0};
     hk_interval range = m->study->ranges[0];
-    size_t count = m->study->steady->n <= 10 ? COUNT_OF(SHARES) : 3;
+    size_t count = m->study->steady->n <= LARGE_MODEL ? COUNT_OF(SHARES) : 3;
     for (size_t k = 0; k < count; k++)
         map_at(m, range.low + SHARES[k] * (range.high - range.low));
     double_list values = {0};
@@ -160,9 +175,10 @@ static bool may_show_more(atlas mapped)
     bool is_open = false;
     FOR_EACH (survey, mapped.surveys) {
         const hk_branch *branch = &(*survey)->public;
-        if (branch->hopf_count || branch->steady_count || branch->undecided)
+        if (branch->hopf_count || branch->steady_count)
             return false;
-        is_open |= !(*survey)->has_families;
+        is_open |= !(*survey)->has_families && branch->stretch_count &&
+                   branch->stretches[0]->stability != HK_UNSTABLE;
     }
     return is_open;
 }

@@ -18,7 +18,8 @@ typedef struct {
     const branch *branch;
     size_t mode;
     double range_width;
-    const char *flaw; /* the last one met */
+    double guard_share; /* of the usual distance to the guard line */
+    const char *flaw;   /* the last one met */
 } follower;
 
 static bool linearise_at(arena *arena, follower *f, double at, branch_point *point,
@@ -42,6 +43,23 @@ static double reach_from(const follower *f, double at, const branch_point *point
     return lesser(reach, before[1].at - before->at);
 }
 
+/* Roots further left can be too many or too ill-conditioned; then the guard moves in, and stays. */
+static bool take_near_axis(arena *arena, follower *f, const characteristic *c, root_list guesses,
+                           sample *taken)
+{
+    double usual = guard_line(arena->job, c);
+    for (int retry = 0; retry < 3; retry++) {
+        double share = larger(f->guard_share / pow(4, retry), 1.0 / 64);
+        taken->guard = share * usual;
+        taken->roots.count = 0;
+        if (roots_right_of(arena, c, taken->guard, guesses, MOST_TRACKED_ROOTS, &taken->roots)) {
+            f->guard_share = share;
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool take_roots(void *data, arena *arena, root_list guesses, sample *taken)
 {
     follower *f = data;
@@ -49,12 +67,17 @@ static bool take_roots(void *data, arena *arena, root_list guesses, sample *take
     branch_point point;
     linearisation linear;
     bool is_taken = linearise_at(scratch, f, taken->at, &point, &linear);
-    if (is_taken) {
-        characteristic c = characteristic_of_mode(scratch, &linear, f->mode);
-        taken->guard = guard_line(arena->job, &c);
+    characteristic c =
+        is_taken ? characteristic_of_mode(scratch, &linear, f->mode) : (characteristic){0};
+    if (is_taken && taken->is_partial) {
+        root found;
+        is_taken = root_near(arena->job, &c, guesses.items[0].value, &found);
+        if (is_taken)
+            PUSH(arena, taken->roots, found);
+    } else if (is_taken) {
+
         taken->reach = reach_from(f, taken->at, &point);
-        is_taken =
-            roots_right_of(arena, &c, taken->guard, guesses, MOST_TRACKED_ROOTS, &taken->roots);
+        is_taken = take_near_axis(arena, f, &c, guesses, taken);
         FOR_EACH (root, taken->roots)
             is_taken &= isfinite(norm1(root->velocity));
     }
@@ -101,14 +124,6 @@ static double close_in(job *job, follower *f, bound_sample good, double bad, siz
     return good.at;
 }
 
-static void add_gap(arena *arena, event_list *events, hk_interval extent, const char *cause)
-{
-    PUSH(arena, *events,
-         (event){{.kind = PASSAGE_GAP, .at = (extent.low + extent.high) / 2, .extent = extent},
-                 0,
-                 cause});
-}
-
 /* The number of modes that can have a root on the axis along the piece. Where there is no such
  * number, a gap is recorded. */
 static size_t modes_along(arena *arena, follower *f, hk_interval piece, event_list *events)
@@ -129,7 +144,14 @@ static size_t modes_along(arena *arena, follower *f, hk_interval piece, event_li
             !is_usable(next.bound, MOST_TRACKED_MODES) || last.bound.tail != next.bound.tail) {
             hk_interval extent = {close_in(arena->job, f, last, next.at, &modes),
                                   close_in(arena->job, f, next, last.at, &modes)};
-            add_gap(arena, events, extent, f->flaw ? f->flaw : UNBOUNDED_MODES);
+            passage *before = events->count ? &events->items[events->count - 1].passage : NULL;
+            if (before && before->extent.high == extent.low)
+                before->extent.high = extent.high;
+            else
+                PUSH(arena, *events,
+                     (event){{.kind = PASSAGE_GAP, .at = extent.low, .extent = extent},
+                             0,
+                             f->flaw ? f->flaw : UNBOUNDED_MODES});
         }
         last = next;
     }
@@ -145,7 +167,9 @@ static int by_position(const void *a, const void *b)
 event_list tracked_events(arena *arena, const branch *branch, hk_interval piece, hk_interval range)
 {
     event_list events = {0};
-    follower f = {.branch = branch, .range_width = range.high - range.low};
+    follower f = {.branch = branch,
+                  .range_width = range.high - range.low,
+                  .guard_share = branch->steady->n > 12 ? 0.25 : 1};
     size_t modes =
         branch->steady->dynamics->model->domain ? modes_along(arena, &f, piece, &events) : 1;
     for (f.mode = 0; f.mode < modes; f.mode++) {
@@ -213,8 +237,8 @@ event_list events_of_families(arena *arena, const critical_delays *delays, hk_in
             passage crossing = {f.is_grazing ? PASSAGE_GRAZING : PASSAGE_CROSSING,
                                 at,
                                 f.omega,
-                                f.multiplicity,
-                                f.rightwards,
+                                .multiplicity = f.multiplicity,
+                                .rightwards = f.rightwards,
                                 .extent = {at - 1e-12 * fabs(at), at + 1e-12 * fabs(at)}};
             PUSH(arena, events, (event){crossing, next->mode, NULL});
         }

@@ -44,8 +44,8 @@ static double snapped(const surveyor *s, double value, double tolerance)
 /* Where a pitchfork's side branch turns, its real root only touches zero; the turn is the point. */
 static void move_to_turn(const surveyor *s, hk_interval piece, passage *graze)
 {
-    hk_interval around = {larger(piece.low, graze->extent.low - 1e-3),
-                          lesser(piece.high, graze->extent.high + 1e-3)};
+    hk_interval around = {larger(piece.low, graze->extent.low - 1e-4),
+                          lesser(piece.high, graze->extent.high + 1e-4)};
     branch_point low, high;
     if (!branch_point_at(s->scratch, s->branch, around.low, &low) ||
         !branch_point_at(s->scratch, s->branch, around.high, &high))
@@ -62,9 +62,10 @@ static hk_steady_kind steady_kind(const surveyor *s, const event *e)
     branch_point low, high;
     if (e->mode > 0)
         return HK_TURING;
+    double width = e->passage.bracket.high - e->passage.bracket.low;
     bool turns = e->passage.kind == PASSAGE_CROSSING &&
-                 branch_point_at(s->scratch, s->branch, e->passage.bracket.low, &low) &&
-                 branch_point_at(s->scratch, s->branch, e->passage.bracket.high, &high) &&
+                 branch_point_at(s->scratch, s->branch, e->passage.at - width, &low) &&
+                 branch_point_at(s->scratch, s->branch, e->passage.at + width, &high) &&
                  low.rate[s->n] * high.rate[s->n] < 0;
     return turns ? HK_FOLD : HK_BRANCH_POINT;
 }
@@ -134,9 +135,10 @@ static double value_at(const surveyor *s, landmark_list landmarks, double at)
         if (known->at == at)
             return known->value;
     const knot *before = &s->branch->curve.knots.items[curve_piece(&s->branch->curve, at)];
+    if (at == before->at || at == before[1].at)
+        return snapped(s, branch_limit(s->branch, at == before->at ? before : before + 1), 1e-8);
     branch_point point;
-    if (at == before->at || at == before[1].at ||
-        !branch_point_at(s->scratch, s->branch, at, &point))
+    if (!branch_point_at(s->scratch, s->branch, at, &point))
         return snapped(s,
                        cubic_value(knot_cubic(before, before + 1, s->n),
                                    (at - before->at) / (before[1].at - before->at)),

@@ -2,9 +2,10 @@
 
 enum { MOST_ROUTINE_CHECKS = 16 };
 
-static const char DISAGREEMENT[] =
-    "the count of unstable roots changes without a crossing to account for it, as at a kink of the "
-    "equations; examine that part with `roots` or a narrower range";
+static const char DISAGREEMENT[] = "the count of unstable roots disagrees with the crossings "
+                                   "found; examine that part with `roots` or a narrower range";
+static const char JUMP[] = "stability changes at one end without a crossing, as at a kink of the "
+                           "equations; no Hopf point describes that, so simulate there";
 
 bool is_pointlike(const event *e, hk_interval piece)
 {
@@ -36,7 +37,7 @@ static cut_list cuts_of(arena *arena, hk_interval piece, event_list events)
             double at = e->passage.extent.low <= piece.low     ? piece.low
                         : e->passage.extent.high >= piece.high ? piece.high
                                                                : e->passage.at;
-            PUSH(arena, cuts, (cut){.at = at, .change = change_at(e)});
+            PUSH(arena, cuts, (cut){.at = at, .change = change_at(e), .is_blind = is_gap});
         } else {
             PUSH(arena, cuts, (cut){e->passage.extent.low, 0, true, is_gap, e->cause});
             PUSH(arena, cuts, (cut){e->passage.extent.high, 0, true, -is_gap, e->cause});
@@ -80,7 +81,7 @@ period_list timeline_of(arena *arena, const branch *branch, hk_interval piece, e
     period_list timeline = {0};
     size_t stride = 1 + cuts.count / MOST_ROUTINE_CHECKS, last_checked = 0;
     long expected = HK_COUNT_UNKNOWN;
-    bool has_expectation = false;
+    bool has_expectation = false, may_jump = false;
     int open_gaps = 0;
     const char *gap_cause = NULL;
     double from = piece.low;
@@ -94,8 +95,15 @@ period_list timeline_of(arena *arena, const branch *branch, hk_interval piece, e
                 added.verdict = verdict_within(arena->job, branch, added.extent);
             PUSH(arena, timeline, added);
             census count = added.verdict.count;
-            if (open_gaps > 0)
+            /* An instability of the modes that were followed stands, whatever the others do. */
+            if (open_gaps > 0 && gap_cause == UNBOUNDED_MODES &&
+                added.verdict.stability == HK_UNSTABLE)
+                timeline.items[timeline.count - 1].verdict.undecided = gap_cause;
+            else if (open_gaps > 0)
                 cast_doubt(timeline, timeline.count - 1, gap_cause);
+            else if (may_jump && expected >= 0 && count.unstable >= 0 && count.on_axis == 0 &&
+                     expected != count.unstable)
+                timeline.items[timeline.count - 1].verdict.undecided = JUMP;
             else if (has_expectation && count.unstable >= 0 &&
                      (expected < count.unstable || expected > count.unstable + count.on_axis))
                 cast_doubt(timeline, last_checked, DISAGREEMENT);
@@ -103,8 +111,10 @@ period_list timeline_of(arena *arena, const branch *branch, hk_interval piece, e
             expected = count.unstable;
             has_expectation = expected >= 0 && count.on_axis == 0;
             from = next.at;
+            may_jump = false;
         }
         expected += next.change;
+        may_jump |= has_expectation && next.is_blind && !next.cause;
         has_expectation &= !next.is_blind;
         open_gaps += next.gaps_opened;
         gap_cause = next.gaps_opened > 0 ? next.cause : gap_cause;

@@ -6,26 +6,30 @@
 
 enum { MOST_KNOTS = 20000 };
 
+/* Within so short a piece a cubic is exact to about 1e-13. */
+static const double SINGULAR_PIECE = 2e-4;
+
 /* The orientation flips at a branch point, but also when a step jumps the gap between two curves
- * that nearly meet. Only in the first case can the flip be closed in on along the curve. */
-static bool is_one_curve(problem *problem, const knot *from, const knot *to)
+ * that nearly meet. Only in the first case can the flip be closed in on along the curve; the knots
+ * of a short piece round it are then added. */
+static bool pass_branch_point(arena *arena, problem *problem, const knot *from, const knot *to,
+                              knot_list *knots)
 {
-    if (from->orientation * to->orientation >= 0)
-        return true;
-    arena *scratch = arena_open(problem->job);
-    knot ends[2] = {*from, *to};
-    bool connected = true;
-    while (connected && ends[1].at - ends[0].at > 1e-5) {
-        knot middle = knot_new(scratch, problem->size);
-        connected = false;
-        for (int i = 0; i < 2 && !connected; i++) {
-            double at = ends[0].at + (i ? 0.61 : 0.47) * (ends[1].at - ends[0].at);
-            connected = knot_between(problem, &ends[0], &ends[1], at, &middle);
-        }
+    knot ends[2] = {*from, *to}, piece[2] = {*from, *to};
+    while (from->orientation * to->orientation < 0 && ends[1].at - ends[0].at > 1e-5) {
+        knot middle = knot_new(arena, problem->size);
+        double width = ends[1].at - ends[0].at;
+        if (!knot_between(problem, &ends[0], &ends[1], ends[0].at + 0.47 * width, &middle) &&
+            !knot_between(problem, &ends[0], &ends[1], ends[0].at + 0.61 * width, &middle))
+            return false;
         ends[middle.orientation != from->orientation] = middle;
+        if (width > SINGULAR_PIECE)
+            memcpy(piece, ends, sizeof piece);
     }
-    arena_close(scratch);
-    return connected;
+    for (size_t i = 0; i < 2; i++)
+        if (piece[i].at > from->at && piece[i].at < to->at)
+            PUSH(arena, *knots, piece[i]);
+    return true;
 }
 
 /* Whether the piece from `from` to `to` runs through `start`; if so, `to` is moved back to it. */
@@ -53,6 +57,7 @@ static bool closes_at(problem *problem, const knot *start, const knot *from, kno
             to->at = from->at + share * length - along;
             memcpy(to->u, start->u, size * sizeof(double));
             memcpy(to->tangent, start->tangent, size * sizeof(double));
+            to->orientation = start->orientation;
         }
     }
     arena_close(scratch);
@@ -83,11 +88,11 @@ static curve_end trace_one_way(arena *arena, stepper stepper, curve_limit *has_e
         step_outcome outcome = stepper_advance(&stepper, &from, &to);
         if (outcome == STEP_UNDEFINED || outcome == STEP_STALLED)
             return outcome == STEP_UNDEFINED ? END_IN_MODEL : END_STALLED;
-        if (!is_one_curve(problem, &from, &to)) {
+        bool closes = knots->count > 2 && closes_at(problem, &knots->items[0], &from, &to);
+        if (!pass_branch_point(arena, problem, &from, &to, knots)) {
             stepper.step = (to.at - from.at) / 3;
             continue;
         }
-        bool closes = knots->count > 2 && closes_at(problem, &knots->items[0], &from, &to);
         if (to.at > from.at)
             PUSH(arena, *knots, to);
         if (closes || outcome == STEP_REACHED_BOUND)
@@ -137,7 +142,13 @@ size_t curve_piece(const curve *curve, double at)
 bool curve_point(const curve *curve, double at, knot *point)
 {
     const knot *a = &curve->knots.items[curve_piece(curve, at)];
-    return curve->knots.count > 1 && knot_between(curve->problem, a, a + 1, at, point);
+    if (curve->knots.count < 2)
+        return false;
+    if (a[0].orientation * a[1].orientation >= 0 || a[1].at - a[0].at > SINGULAR_PIECE)
+        return knot_between(curve->problem, a, a + 1, at, point);
+    knot_interpolate(curve->problem->size, a, a + 1, at, point);
+    point->orientation = 0;
+    return true;
 }
 
 knot_list curve_points_at_value(arena *arena, const curve *curve, size_t i, double value)

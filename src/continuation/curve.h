@@ -26,6 +26,8 @@ curve curve_trace(arena *arena, stepper stepper, const knot *start, curve_limit 
 /* The index of the knot that starts the piece holding this arclength. */
 size_t curve_piece(const curve *curve, double at);
 
+/* Next to a branch point, where Newton's method would stray, the point is interpolated and gets
+ * orientation 0. */
 bool curve_point(const curve *curve, double at, knot *point);
 
 /* The points where component i has this value, by rising arclength. */

@@ -30,6 +30,21 @@ static bool has_escaped(problem *problem, const knot *knot)
     return false;
 }
 
+/* Near a pole the distance to it is proportional to 1/x, so it lies at p + x dp/dx. */
+double branch_limit(const branch *branch, const knot *knot)
+{
+    size_t n = branch->steady->n, fastest = 0;
+    if (!has_escaped(branch->curve.problem, knot))
+        return knot->u[n];
+    const double *floors = branch->problem->floors;
+    for (size_t i = 1; i < n; i++)
+        fastest =
+            fabs(knot->u[i]) / floors[i] > fabs(knot->u[fastest]) / floors[fastest] ? i : fastest;
+    double rest = knot->u[fastest] * knot->tangent[n] / knot->tangent[fastest];
+    double limit = knot->u[n] + (fabs(rest) < 1e-4 * floors[n] ? rest : 0);
+    return fabs(limit) < 1e-6 * fabs(rest) ? 0 : limit;
+}
+
 /* Along the parameter if the branch allows; at a fold, along some state instead. */
 static bool settle_start(branch_problem *branch, const equilibrium *seed, knot *start)
 {
@@ -93,14 +108,19 @@ bool branch_point_at(arena *arena, const branch *branch, double at, branch_point
     if (!branch->problem) {
         point->u[n] = at;
         point->rate[n] = 1;
-        point->errors = branch->seed.errors;
+        memcpy(point->errors, branch->seed.errors, n * sizeof(double));
         return true;
     }
     knot found = {.u = point->u, .tangent = point->rate};
     if (!curve_point(&branch->curve, at, &found))
         return false;
-    if (found.orientation != 0)
+    if (found.orientation != 0) {
         dense_solution_errors(&branch->problem->dense, point->errors);
+        return true;
+    }
+    branch->curve.problem->measure(branch->curve.problem, point->u, point->errors);
+    for (size_t i = 0; i <= n; i++)
+        point->errors[i] *= i < n && branch->problem->rows[i] == NOT_FOUND ? 0 : 1e-13;
     return true;
 }
 

@@ -15,7 +15,7 @@ typedef struct {
 /* An equilibrium on a branch. */
 typedef struct {
     double *u, *rate; /* the rate is du/d(at) */
-    double *errors;
+    double *errors;   /* of the states and the parameter */
 } branch_point;
 
 /* Whether the first free parameter enters the steady equations. */
@@ -36,6 +36,9 @@ bool branch_point_within(arena *arena, const branch *branch, hk_interval bracket
 
 /* The branch's equilibria at one value of the parameter. */
 vector_list branch_states_at(arena *arena, const branch *branch, double value);
+
+/* The parameter at a knot; if a state escapes to infinity there, the value at which it does. */
+double branch_limit(const branch *branch, const knot *knot);
 
 bool branch_holds(const branch *branch, const equilibrium *equilibrium);
 

@@ -52,6 +52,25 @@ static void sharpen(arena *scratch, branch_problem *branch, equilibrium *found)
         memcpy(found->u, u, n * sizeof *u);
 }
 
+/* Rounding makes 1 - tanh(x) vanish for all large x, and x - x^2 - x for all small ones. Such a
+ * plateau reaches to one end of the scale but not the other, in one state or in all together. */
+static bool is_on_plateau(arena *scratch, steady *steady, const double *u)
+{
+    size_t n = steady->n;
+    double *moved = COPY(scratch, double, u, n + MOST_FREE);
+    for (size_t state = 0; state <= n; state++) {
+        bool holds[2];
+        for (int end = 0; end < 2; end++) {
+            for (size_t i = 0; i < n; i++)
+                moved[i] = u[i] * (i == state || state == n ? (end ? 1e20 : 1e-20) : 1);
+            holds[end] = steady_holds(steady, moved);
+        }
+        if (holds[0] != holds[1])
+            return true;
+    }
+    return false;
+}
+
 bool equilibrium_polish(arena *arena, steady *steady, const double *u, bool is_trusted,
                         equilibrium *polished)
 {
@@ -81,7 +100,8 @@ bool equilibrium_polish(arena *arena, steady *steady, const double *u, bool is_t
         }
         holds = fabs(value) < LARGEST_STATE && (value == 0 || fabs(value) > 1e-200);
     }
-    holds = holds && (is_trusted || !found.is_singular);
+    holds =
+        holds && (!found.is_singular || (is_trusted && !is_on_plateau(scratch, steady, found.u)));
     if (holds)
         *polished = (equilibrium){COPY(arena, double, found.u, n + MOST_FREE),
                                   COPY(arena, double, found.errors, n), found.is_singular, false};

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { MOST_EQUILIBRIA = 1100, MOST_OFF_FACES = 100, SINGULAR_ONES_OF_A_CONTINUUM = 3 };
+enum { SINGULAR_ONES_OF_A_CONTINUUM = 3 };
 
 /* The natural logarithm of the largest and smallest starts. */
 static const double WIDEST_SPREAD = 25;
@@ -13,7 +13,9 @@ static const double WIDEST_SPREAD = 25;
 typedef struct {
     arena *arena;
     searcher *searcher;
-    size_t n, most;
+    size_t n;
+    size_t room[HK_OTHER + 1]; /* for more equilibria of each kind */
+    bool is_full;
     equilibrium_list found;
     double *start, *scale;
     uint64_t seed;
@@ -60,7 +62,7 @@ typedef enum { NOTHING, KNOWN, NEW_ONE } finding;
 
 static finding record(search *s, double *u, descent_outcome outcome)
 {
-    if (outcome == DESCENT_FAILED || s->found.count >= s->most)
+    if (outcome == DESCENT_FAILED)
         return NOTHING;
     for (size_t i = 0; i < s->n; i++)
         if (s->searcher->is_angle[i] && fabs(u[i]) > 3) {
@@ -74,6 +76,11 @@ static finding record(search *s, double *u, descent_outcome outcome)
         return NOTHING;
     if (is_known(s, next.u, next.errors) || (next.is_singular && joins_continuum(s, &next)))
         return KNOWN;
+    size_t *room = &s->room[kind_of_state(s->n, next.u)];
+    s->is_full |= *room == 0;
+    if (*room == 0)
+        return KNOWN;
+    --*room;
     PUSH(s->arena, s->found, next);
     return NEW_ONE;
 }
@@ -232,8 +239,10 @@ equilibrium_list find_equilibria(arena *arena, searcher *searcher, const double 
                 .seed = 5,
                 .start = COPY(arena, double, patterns.items[0], n + MOST_FREE),
                 .scale = NEW(arena, double, n)};
-    s.most = patterns.count + MOST_OFF_FACES < MOST_EQUILIBRIA ? patterns.count + MOST_OFF_FACES
-                                                               : MOST_EQUILIBRIA;
+    /* Coupled cells can have exponentially many equilibria, and each costs n^3 to analyse. */
+    s.room[HK_POSITIVE] = n <= 10 ? 100 : 16;
+    s.room[HK_BOUNDARY] = s.room[HK_POSITIVE] + patterns.count;
+    s.room[HK_OTHER] = n <= 5 ? 100 : n <= 20 ? 16 : 2;
     if (searcher->hint)
         search_from(&s, searcher->hint);
     search_from_history(&s, parameters);
@@ -243,7 +252,7 @@ equilibrium_list find_equilibria(arena *arena, searcher *searcher, const double 
     size_t first_plain = s.found.count;
     search_plainly(&s);
     search_around(&s, first_plain, 4);
-    if (!is_complete || s.found.count >= s.most)
+    if (!is_complete || s.is_full)
         add_once(
             searcher->note_arena, searcher->notes,
             "the model has too many equilibria to list them all; --near finds the one you want");

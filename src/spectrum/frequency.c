@@ -77,6 +77,9 @@ static double choose_shift(scan *s, double omega, cplx *shift)
             continue;
         resolvent_expand(&s->resolvent);
         double reach = resolvent_reach(&s->resolvent, 0.5);
+        double likely = lesser(0.5 * likely_reach(s->block, resolvent_log_curvature(&s->resolvent)),
+                               0.2 * omega);
+        reach = likely > WORTH_GUESSING * reach ? likely : reach;
         best_angle = reach > best_reach ? ANGLES[i] : best_angle;
         best_reach = larger(best_reach, reach);
     }
@@ -127,8 +130,10 @@ static root measured(scan *s, double omega, cplx log_z)
         double offset = pow(10, -digits);
         if (!resolve(s, omega, log_z + offset) || !(resolvent_uncertainty(&s->resolvent) < 1e-2))
             continue;
-        found.velocity =
-            I * resolvent_log_slope(&s->resolvent) / resolvent_trace(&s->resolvent, s->multiples);
+        cplx by_log_z = -resolvent_trace(&s->resolvent, s->multiples);
+        found.velocity = -I * resolvent_log_slope(&s->resolvent) / by_log_z;
+        cplx correction = offset - larger(rint(creal(offset * by_log_z)), 1) / by_log_z;
+        found.value += norm1(correction) < 1e-6 ? correction : 0;
         found.error = offset * resolvent_uncertainty(&s->resolvent) +
                       8 * EPSILON * (double)s->chain_start[s->block->n];
         return found;
@@ -139,7 +144,7 @@ static root measured(scan *s, double omega, cplx log_z)
 
 static bool take_frequency(void *data, arena *arena, root_list guesses, sample *taken)
 {
-    (void)guesses;
+
     scan *s = data;
     cplx shift;
     double reach = choose_shift(s, taken->at, &shift);
@@ -147,9 +152,15 @@ static bool take_frequency(void *data, arena *arena, root_list guesses, sample *
     cplx *values = NEW(arena, cplx, size);
     if (reach == 0 || !complex_eigen(arena->job, size, companion(arena, s, shift), values, NULL))
         return false;
+    size_t nearest = 0;
     for (size_t k = 0; k < size; k++) {
-        root found = measured(s, taken->at,
-                              norm1(values[k]) > 1e-100 ? clog(shift + 1 / values[k]) : INFINITY);
+        values[k] = shift + 1 / values[k];
+        if (taken->is_partial && !(norm1(values[nearest] - cexp(guesses.items->value)) <=
+                                   norm1(values[k] - cexp(guesses.items->value))))
+            nearest = k;
+    }
+    for (size_t k = nearest; k < (taken->is_partial ? nearest + 1 : size); k++) {
+        root found = measured(s, taken->at, norm1(values[k]) < 1e100 ? clog(values[k]) : INFINITY);
         PUSH(arena, taken->roots, found);
     }
     taken->guard = -INFINITY;

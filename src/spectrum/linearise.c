@@ -43,6 +43,8 @@ linearisation linearise(arena *arena, const steady *steady, branch_point point)
     bool with_rates = point.rate != NULL;
     tape *tape = linear_tape(d, with_rates);
     estimate *inputs = inputs_at_rest(scratch, d, point.u, point.errors, with_rates);
+    if (with_rates && point.errors) /* along a curve the parameter is computed too */
+        inputs[0].error += point.errors[d->n];
     for (size_t i = 0; i < time_input(d) && with_rates; i++)
         inputs[d->inputs.count + i].value =
             point.rate[i < MOST_FREE ? d->n + i : d->taps.items[i - MOST_FREE].state];

@@ -30,8 +30,12 @@ static double converge(resolvent *r, cplx *lambda, root_list known, double floor
         resolvent_expand(r);
         moments all = {resolvent_log_slope(r), resolvent_log_curvature(r)};
         double uncertainty = resolvent_uncertainty(r), blur = uncertainty / norm1(all.first);
-        if (uncertainty > 0.5 || !isfinite(norm1(all.second)))
+        if (uncertainty > 0.5 || !isfinite(norm1(all.second))) {
+            /* The bound on rounding is pessimistic, so a last short step still gains digits. */
+            *lambda -=
+                norm1(all.first * *lambda) > 1e10 && isfinite(norm1(all.first)) ? 1 / all.first : 0;
             return lesser(blur, 1e-12 * radius);
+        }
         moments m = without_known(all, *lambda, known);
         cplx order = m.first * m.first / m.second;
         double whole = norm1(order - rint(creal(order))) < 0.05 ? rint(creal(order)) : 0;
@@ -41,7 +45,7 @@ static double converge(resolvent *r, cplx *lambda, root_list known, double floor
         *lambda -= step;
         if (uncertainty > 0.02 ||
             (norm1(order - 1) < 1e-6 && norm1(step) < 1e-5 * norm1(*lambda)) ||
-            norm1(step) < 1e-25 * radius)
+            norm1(step) < 1e-50 * radius)
             return blur;
     }
     return NAN;
@@ -52,7 +56,7 @@ static double converge(resolvent *r, cplx *lambda, root_list known, double floor
 static bool measure(resolvent *r, cplx lambda, double blur, root_list known, double radius,
                     root *found)
 {
-    double offset = larger(larger(2000 * blur, 1e-13 * norm1(lambda)), 1e-22 * radius),
+    double offset = larger(larger(2000 * blur, 1e-13 * norm1(lambda)), 1e-50 * radius),
            uncertainty = 1;
     while (!resolvent_at(r, lambda + offset) ||
            !((uncertainty = resolvent_uncertainty(r)) < 2e-3)) {

@@ -186,6 +186,14 @@ double resolvent_reach(const resolvent *r, double bound)
     return larger(reach, 2 * bound / (slope + sqrt(square(slope) + 2 * bend * bound)));
 }
 
+double likely_reach(const characteristic *c, cplx curvature)
+{
+    double delay = 0;
+    FOR_EACH (term, c->terms)
+        delay = larger(delay, term->delay);
+    return 1 / (sqrt(norm1(curvature)) * 1.5 + delay);
+}
+
 cplx resolvent_change_since(const resolvent *r, const cplx *earlier_inverse)
 {
     size_t n = r->c->n;

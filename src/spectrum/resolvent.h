@@ -48,6 +48,11 @@ double resolvent_norm(const resolvent *r);
  * M Delta - I stays below `bound`. For a bound below 1 no root lies that near. */
 double resolvent_reach(const resolvent *r, double bound);
 
+/* An estimate of the distance to the nearest root from the log curvature. It is no bound, so it is
+ * used only where it exceeds the reach by more than the factor below. */
+double likely_reach(const characteristic *c, cplx curvature);
+enum { WORTH_GUESSING = 6 };
+
 /* tr(M Delta(lambda) - I), with this earlier inverse M and the present lambda. */
 cplx resolvent_change_since(const resolvent *r, const cplx *earlier_inverse);
 

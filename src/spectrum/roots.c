@@ -149,6 +149,17 @@ bool roots_right_of(arena *arena, const characteristic *c, double sigma, root_li
     return is_complete;
 }
 
+bool root_near(job *job, characteristic *c, cplx guess, root *found)
+{
+    arena *scratch = arena_open(job);
+    characteristic_balance(scratch, c, creal(guess));
+    resolvent r = resolvent_new(scratch, c);
+    bool is_found = polish_root(&r, guess, (root_list){0}, -INFINITY,
+                                root_radius(job, c, creal(guess)) + norm1(guess), found);
+    arena_close(scratch);
+    return is_found;
+}
+
 /* The roots right of about *sigma, over all blocks; negative if they could not be counted. */
 static long count_all(job *job, const characteristic *c, double *sigma, double nudge)
 {
@@ -206,21 +217,30 @@ bool rightmost_roots(arena *arena, const characteristic *c, long wanted, double 
         sigma = larger(floor, sigma - step);
         count = sigma * delay > -300 ? count_all(job, c, &sigma, nudge) : CONTOUR_TOO_LONG;
     }
+    /* A line through ill-conditioned roots has no count, but one right of them may have enough. */
+    for (int i = 0; i < 6 && count < 0 && sigma * delay > -300; i++) {
+        double middle = (sigma + right) / 2;
+        long there = count_all(job, c, &middle, nudge);
+        *(there < 0 || there >= wanted ? &sigma : &right) = middle;
+        count = there >= wanted ? there : count;
+    }
     bool is_reached = count >= 0;
     if (!is_reached)
         sigma = right;
-    for (int i = 0; i < 60 && count > 2 * wanted + 8 && right - sigma > 1e-9 * step; i++) {
-        double middle = lesser((sigma + right) / 2, sigma + step * (1 + i));
-        long there = count_all(job, c, &middle, 1e-4 * (right - sigma));
-        *(there >= wanted ? &sigma : &right) = middle;
-        count = there >= wanted ? there : count;
+    /* Spare roots are cheaper than more counts, unless some of them are too ill-conditioned. */
+    for (long spare = wanted + 8; spare > 0; spare = spare > 1) {
+        for (int i = 0; i < 60 && count > wanted + spare && right - sigma > 1e-9 * step; i++) {
+            double middle = lesser((sigma + right) / 2, sigma + step * (1 + i));
+            long there = count_all(job, c, &middle, 1e-4 * (right - sigma));
+            *(there >= wanted ? &sigma : &right) = middle;
+            count = there >= wanted ? there : count;
+        }
+        size_t before = roots->count;
+        if (roots_right_of(arena, c, sigma, (root_list){0}, MOST_LISTED, roots))
+            return is_reached;
+        roots->count = before;
     }
-    root_list found = {0};
-    if (!roots_right_of(arena, c, sigma, (root_list){0}, MOST_LISTED, &found))
-        return false;
-    FOR_EACH (root, found)
-        PUSH(arena, *roots, *root);
-    return is_reached;
+    return false;
 }
 
 /* With a root on the axis there is no contour along it, so the roots are found and sorted. */

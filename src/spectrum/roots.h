@@ -12,6 +12,9 @@
 bool roots_right_of(arena *arena, const characteristic *c, double sigma, root_list guesses,
                     long most, root_list *roots);
 
+/* The root that a good guess leads to. It balances the matrix in place. */
+bool root_near(job *job, characteristic *c, cplx guess, root *found);
+
 /* Appends at least the `wanted` rightmost roots, unless fewer lie right of `floor`. False if some
  * are out of reach; what was appended is then still complete as far left as it goes. */
 bool rightmost_roots(arena *arena, const characteristic *c, long wanted, double floor,

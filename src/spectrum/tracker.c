@@ -11,6 +11,7 @@ typedef struct {
     arena *arena;
     sampler sampler;
     double span;
+    double finest; /* the width below which a doubtful root is taken to graze the axis */
     passage_list passages;
     long samples_left;
 } tracker;
@@ -144,7 +145,8 @@ static course course_of(const tracker *t, track k)
     if (slopes.low > 4 * (doubt + noise) || slopes.high < -4 * (doubt + noise))
         return side_change(k) ? COURSE_CROSSING : COURSE_CLEAR;
     double level = 24 * noise + 1e-12 * step * (norm1(k.before.velocity) + norm1(k.after.velocity));
-    return larger(-values.low, values.high) <= level ? COURSE_FLAT : COURSE_UNSURE;
+    return larger(-values.low, values.high) <= level || step < t->finest ? COURSE_FLAT
+                                                                         : COURSE_UNSURE;
 }
 
 static double zero_of(track k)
@@ -158,12 +160,22 @@ static double zero_of(track k)
 static bool root_on_track(tracker *t, arena *scratch, const sample *near, track k, double at,
                           root *found)
 {
-    sample taken;
-    if (!take(t, scratch, near, at, &taken))
-        return false;
+
     double share = (at - k.from) / (k.to - k.from), least = INFINITY;
     cplx expected = value_on(t, k, share),
          velocity = (1 - share) * k.before.velocity + share * k.after.velocity;
+    sample taken = {.at = at, .is_partial = true};
+    if (t->sampler.take(t->sampler.data, scratch, (root_list){&(root){.value = expected}, 1, 1},
+                        &taken) &&
+        taken.roots.count == 1) {
+        *found = taken.roots.items[0];
+        if (norm1(displacement(t, expected, found->value)) <=
+                norm1(defect(t, k)) + 1e-9 * (k.to - k.from) * norm1(velocity) + 8 * found->error &&
+            norm1(found->velocity - velocity) < 0.2 * norm1(velocity))
+            return true;
+    }
+    if (!take(t, scratch, near, at, &taken))
+        return false;
     FOR_EACH (candidate, taken.roots) {
         double miss = norm1(displacement(t, expected, candidate->value)) +
                       0.01 * (k.to - k.from) * norm1(candidate->velocity - velocity);
@@ -200,7 +212,8 @@ static passage locate(tracker *t, arena *scratch, const sample *near, track k)
         else
             k = (track){inner.after, k.after, inner.to, k.to};
         found.at = k.from + zero_of(k) * (k.to - k.from);
-        if (fabs(found.at - before) * pow((k.to - k.from) / width, 4) <= 2 * EPSILON * width)
+        if (round > 0 &&
+            fabs(found.at - before) * pow((k.to - k.from) / width, 4) <= 2 * EPSILON * width)
             break;
     }
     double speed = fabs(creal(k.after.value - k.before.value)) / (k.to - k.from);
@@ -219,6 +232,17 @@ static long count_right(const tracker *t, const sample *s)
     return count;
 }
 
+/* Whether another root is so near that it could be mistaken for this one along the track. */
+static bool is_crowded(const tracker *t, track k, const sample *end, root own)
+{
+    FOR_EACH (other, end->roots) {
+        double apart = norm1(displacement(t, own.value, other->value));
+        if (apart > 100 * (own.error + other->error) && apart < 2 * norm1(defect(t, k)))
+            return true;
+    }
+    return false;
+}
+
 /* Records what happens between two samples, if they are close enough to tell. */
 static bool settle(tracker *t, arena *scratch, const sample *a, const sample *b)
 {
@@ -227,7 +251,10 @@ static bool settle(tracker *t, arena *scratch, const sample *a, const sample *b)
         return false;
     long change = 0;
     FOR_EACH (k, tracks) {
-        if (course_of(t, *k) == COURSE_UNSURE)
+        course course = course_of(t, *k);
+        if (course == COURSE_UNSURE ||
+            (course == COURSE_CROSSING &&
+             (is_crowded(t, *k, a, k->before) || is_crowded(t, *k, b, k->after))))
             return false;
         change += side_change(*k) * weight(t, k->before);
     }
@@ -235,9 +262,11 @@ static bool settle(tracker *t, arena *scratch, const sample *a, const sample *b)
         return false;
     FOR_EACH (k, tracks) {
         course course = course_of(t, *k);
+        double drift = cimag(displacement(t, k->before.value, k->after.value));
         passage found = {.kind = PASSAGE_GRAZING,
                          .at = (a->at + b->at) / 2,
-                         .imaginary = cimag(value_on(t, *k, 0.5)),
+                         .imaginary = cimag(k->before.value) + drift / 2,
+                         .imaginary_drift = drift,
                          .multiplicity = k->before.multiplicity,
                          .rightwards = side_change(*k) * k->before.multiplicity,
                          .extent = {a->at, b->at}};
@@ -297,11 +326,15 @@ static int by_position(const void *a, const void *b)
 /* Rounding can cut one grazing into many, and a multiple crossing into simple ones. */
 static bool absorb(const tracker *t, passage *kept, const passage *next)
 {
-    if (next->extent.low > kept->extent.high ||
+    double slack = kept->kind == PASSAGE_GRAZING && next->kind == PASSAGE_GRAZING
+                       ? 1e-5 * fabs(t->sampler.is_logarithm ? next->at : t->span)
+                       : 0;
+    if (next->extent.low > kept->extent.high + slack ||
         (kept->kind == PASSAGE_GAP) != (next->kind == PASSAGE_GAP))
         return false;
     bool both_cross = kept->kind == PASSAGE_CROSSING && next->kind == PASSAGE_CROSSING;
-    double apart = norm1(displacement(t, I * kept->imaginary, I * next->imaginary));
+    double apart = norm1(displacement(t, I * (kept->imaginary + kept->imaginary_drift / 2),
+                                      I * (next->imaginary - next->imaginary_drift / 2)));
     double size = t->sampler.is_logarithm ? 1 : fabs(kept->imaginary);
     if (apart > (both_cross ? 1e-9 : 1e-3) * size)
         return false;
@@ -312,9 +345,8 @@ static bool absorb(const tracker *t, passage *kept, const passage *next)
     } else {
         kept->kind = kept->kind == PASSAGE_GAP ? PASSAGE_GAP : PASSAGE_GRAZING;
         kept->at = (kept->extent.low + kept->extent.high) / 2;
-        kept->imaginary = fabs(next->at - kept->at) < fabs(next->at - kept->extent.high)
-                              ? next->imaginary
-                              : kept->imaginary;
+        kept->imaginary += next->imaginary_drift / 2;
+        kept->imaginary_drift += next->imaginary_drift;
         kept->bracket = (hk_interval){0, 0};
     }
     return true;
@@ -336,38 +368,67 @@ static passage_list merged(tracker *t)
     return kept;
 }
 
+/* Between a sample and a place where none can be taken, follows the roots as far as they go, and
+ * returns how far that is. */
+static double approach_gap(tracker *t, sample good, double bad)
+{
+    arena *scratch = arena_open(t->arena->job);
+    for (int i = 0; i < 12 && fabs(bad - good.at) > 2e-8 * t->span; i++) {
+        sample middle;
+        if (!take(t, scratch, &good, (good.at + bad) / 2, &middle)) {
+            bad = middle.at;
+            continue;
+        }
+        t->samples_left = MOST_SAMPLES_PER_STEP;
+        examine(t, bad > good.at ? &good : &middle, bad > good.at ? &middle : &good);
+        good = middle;
+    }
+    arena_close(scratch);
+    return good.at;
+}
+
+/* Takes the first sample that it can from `at` on, in growing skips. *failed gets the last place
+ * where it could not. */
+static bool take_from(tracker *t, arena *arena, const sample *last, double at, double end,
+                      sample *next, double *failed)
+{
+    double skip = 1e-9 * t->span;
+    while (!take(t, arena, last, at, next)) {
+        *failed = at;
+        if (at == end)
+            return false;
+        arena_clear(arena);
+        at = lesser(at + skip, end);
+        skip = lesser(16 * skip, t->span / 8);
+    }
+    return true;
+}
+
 passage_list find_passages(arena *arena, sampler sampler, hk_interval range)
 {
     tracker t = {.arena = arena, .sampler = sampler, .span = range.high - range.low};
     struct arena *arenas[2] = {arena_open(arena->job), arena_open(arena->job)};
-    sample last = {.at = range.low}, next;
-    bool has_last = false;
-    double at = range.low, skip = 1e-9 * t.span;
-    for (int turn = 0;;) {
+    sample samples[2], *last = NULL;
+    double at = range.low;
+    for (int turn = 0; !last || last->at < range.high; turn = !turn) {
+        sample *next = &samples[turn];
+        double failed = at;
         arena_clear(arenas[turn]);
-        if (take(&t, arenas[turn], has_last ? &last : NULL, at, &next)) {
-            if (at == range.low || at == range.high)
-                place_outside(&next, at == range.low ? -1 : 1);
-            t.samples_left = MOST_SAMPLES_PER_STEP;
-            if (has_last && skip <= 1e-9 * t.span * 16)
-                examine(&t, &last, &next);
-            else if (at > last.at)
-                add_gap(&t, last.at, at);
-            last = next;
-            has_last = true;
-            turn = !turn;
-            skip = 1e-9 * t.span;
-            if (at == range.high)
-                break;
-            at += larger(next.reach, NARROWEST * fabs(at));
-        } else if (at == range.high) {
-            add_gap(&t, last.at, at);
+        bool is_taken = take_from(&t, arenas[turn], last, at, range.high, next, &failed);
+        if (is_taken && (next->at == range.low || next->at == range.high))
+            place_outside(next, next->at == range.low ? -1 : 1);
+        t.samples_left = MOST_SAMPLES_PER_STEP;
+        t.finest = 1e-8 * (last ? at - last->at : t.span);
+        if (is_taken && last && next->at - at < 1e-7 * t.span)
+            examine(&t, last, next);
+        else if (!is_taken || next->at > range.low)
+            add_gap(&t, last ? approach_gap(&t, *last, at) : range.low,
+                    is_taken ? approach_gap(&t, *next, failed) : range.high);
+        if (!is_taken)
             break;
-        } else {
-            at += skip;
-            skip = lesser(16 * skip, t.span / 8);
-        }
-        at = at > range.high - 1e-6 * (at - last.at) ? range.high : at;
+        last = next;
+        at = last->at + larger(last->reach, NARROWEST * fabs(last->at));
+        at = at > range.high - 1e-6 * last->reach ? range.high : at;
     }
     arena_close(arenas[0]);
     arena_close(arenas[1]);

@@ -7,13 +7,15 @@
 
 typedef struct {
     double at;
+    bool is_partial; /* only the root nearest the one guess is asked for */
     root_list roots; /* all those right of `guard` */
     double guard;
     double reach; /* how far ahead the next sample may be */
 } sample;
 
 typedef struct {
-    /* Fills a sample whose `at` is set. `guesses` predict its roots. False if it cannot. */
+    /* Fills a sample whose first two fields are set. `guesses` predict its roots. False if it
+     * cannot. */
     bool (*take)(void *data, arena *arena, root_list guesses, sample *sample);
     void *data;
     bool is_logarithm; /* imaginary parts are angles, and no root stands for a pair */
@@ -28,6 +30,7 @@ typedef enum {
 typedef struct {
     passage_kind kind;
     double at, imaginary;
+    double imaginary_drift; /* from the start of the extent to its end */
     long multiplicity;
     long rightwards; /* how many more of them are right of the axis afterwards */
     hk_interval extent;

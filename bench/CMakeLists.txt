@@ -1,0 +1,2 @@
+add_executable(bench_process process.c)
+target_compile_definitions(bench_process PRIVATE _DEFAULT_SOURCE)
