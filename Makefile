@@ -35,7 +35,7 @@ lint:
 	@tools/install-packages $(LINT_PACKAGES)
 	@clang-format --dry-run --Werror $(SOURCES)
 	@cmake -S . -B build-lint -DCMAKE_C_COMPILER=clang -DHOPFKIT_TESTS=ON >/dev/null
-	@printf '%s\n' $(filter %.c,$(SOURCES)) | xargs -n 4 -P $(JOBS) clang-tidy -p build-lint --quiet
+	@printf '%s\n' $(filter %.c,$(SOURCES)) | xargs -n 1 -P $(JOBS) clang-tidy -p build-lint --quiet
 
 format:
 	@clang-format -i $(SOURCES)

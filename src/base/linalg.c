@@ -18,12 +18,14 @@ static cplx complex_reciprocal(cplx z)
 }
 
 #define SCALAR double
+#define PARTS 1
 #define SIZE fabs
 #define NAME(name) real_##name
 #define LAPACK(name) LAPACKE_d##name##_work
 #include "base/lu_template.h"
 
 #define SCALAR cplx
+#define PARTS 2
 #define SIZE norm1
 #define NAME(name) complex_##name
 #define LAPACK(name) LAPACKE_z##name##_work

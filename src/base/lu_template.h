@@ -1,11 +1,12 @@
 /* LU factorisation for one scalar type; linalg.c includes this once for each. It defines SCALAR,
- * SIZE (a cheap magnitude), NAME (which prefixes a name) and LAPACK (which names a routine). */
+ * PARTS (its doubles), SIZE (a cheap magnitude), NAME (which prefixes a name) and LAPACK (which
+ * names a routine). */
 
 bool NAME(factor)(size_t n, SCALAR *a, int *pivots)
 {
     if (n > LARGEST_INLINE) {
         bool regular = LAPACK(getrf)(LAPACK_COL_MAJOR, (int)n, (int)n, a, (int)n, pivots) == 0;
-        return regular && all_finite((double *)a, n * n * (sizeof(SCALAR) / sizeof(double)));
+        return regular && all_finite((double *)a, n * n * PARTS);
     }
     for (size_t k = 0; k < n; k++) {
         size_t best = k;
@@ -66,6 +67,7 @@ SCALAR NAME(determinant_sign)(size_t n, const SCALAR *factors, const int *pivots
 }
 
 #undef SCALAR
+#undef PARTS
 #undef SIZE
 #undef NAME
 #undef LAPACK

@@ -56,7 +56,7 @@ symbol *scope_find(const scope *scope, const char *key)
 typedef struct {
     const scope *scope;
     string_list arguments;
-    char next_kind;
+    int next_kind;
 } context;
 
 static bool is_known(context context, const char *key, bool is_whole, bool is_last)

@@ -1,5 +1,6 @@
+#include "command/csv.h"
 #include "present/analysis_words.h"
-#include "present/data.h"
+#include "present/json.h"
 #include "present/writers.h"
 
 static json_t *hopf_json(const model *model, const hk_hopf *h)

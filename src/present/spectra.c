@@ -1,4 +1,5 @@
-#include "present/data.h"
+#include "command/csv.h"
+#include "present/json.h"
 #include "present/writers.h"
 
 static void say_roots(page *page, const hk_spectrum *spectrum)

@@ -25,7 +25,7 @@ static void write_result(job *job, void *data)
         job_fail(job, HK_BAD_INPUT, "the result of %s cannot be written in that format",
                  command_name(result->command));
     arena *arena = arena_open(job);
-    page page = {arena, result->model, text_new(arena), order->write, order->data};
+    page page = page_new(arena, result->model, order->write, order->data);
     write(&page, result->view);
     page_flush(&page, true);
 }

@@ -2,7 +2,8 @@
 #ifndef HOPFKIT_WRITERS_H
 #define HOPFKIT_WRITERS_H
 
-#include "present/page.h"
+#include "command/request.h"
+#include "present/plain.h"
 
 typedef void writer(page *page, const void *view);
 

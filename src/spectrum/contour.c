@@ -67,6 +67,7 @@ static long walk(contour *c, cplx start, cplx direction, double length, double *
     station from, to;
     if (!arrive(c, start, &from))
         return ROOT_ON_CONTOUR;
+    to = from;
     double last_step = from.reach;
     bool is_closing_in = true;
     for (double travelled = 0; travelled < length; from = to) {

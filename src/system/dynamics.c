@@ -129,9 +129,11 @@ tape *dynamics_compile_along(dynamics *d, const expr *outputs, size_t count, siz
 {
     size_t width = d->inputs.count;
     expr *inputs = NEW(d->arena, expr, width * (1 + direction_count));
-    for (size_t i = 0; i < width * (1 + direction_count); i++)
-        inputs[i] = i < width ? d->inputs.items[i]
-                              : expr_leaf(d->graph, OP_DIRECTION, i / width - 1, i % width);
+    for (size_t i = 0; i < width; i++) {
+        inputs[i] = d->inputs.items[i];
+        for (size_t which = 0; which < direction_count; which++)
+            inputs[(1 + which) * width + i] = expr_leaf(d->graph, OP_DIRECTION, which, i);
+    }
     return tape_compile(d->arena, d->graph, inputs, width * (1 + direction_count), outputs, count);
 }
 

@@ -1,23 +1,10 @@
-/* Output on its way to the caller, and the pieces that every command's text is made of. */
-#ifndef HOPFKIT_PAGE_H
-#define HOPFKIT_PAGE_H
+/* The pieces that plain text is made of. */
+#ifndef HOPFKIT_PLAIN_H
+#define HOPFKIT_PLAIN_H
 
-#include "command/request.h"
+#include "command/page.h"
 
 #include <hopfkit/analysis.h>
-
-typedef struct {
-    arena *arena;
-    const model *model;
-    text text;
-    hk_write_fn *write; /* NULL to keep everything in `text` */
-    void *write_data;
-} page;
-
-void say(page *page, const char *format, ...) PRINTF_LIKE(2);
-
-/* Passes on what has gathered; unless `is_final`, only once that is much. Call it between rows. */
-void page_flush(page *page, bool is_final);
 
 /* Cells are added row by row, and laid out in columns. */
 typedef struct {

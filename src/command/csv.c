@@ -1,0 +1,63 @@
+#include "command/csv.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+void csv_text(page *page, const char *value)
+{
+    /* A spreadsheet would run a field that starts like a formula. */
+    bool is_formula = *value && strchr("=+-@", *value),
+         is_quoted = is_formula || strpbrk(value, ",\"\n\r");
+    text_put(&page->text, is_formula ? "\"'" : is_quoted ? "\"" : "");
+    for (; *value; value++)
+        text_append(&page->text, *value == '"' ? "\"\"" : value, *value == '"' ? 2 : 1);
+    text_put(&page->text, is_quoted ? "\"," : ",");
+}
+
+/* Fifteen digits if those read back exactly, so that 0.1 stays 0.1. */
+void csv_number(page *page, double value)
+{
+    char digits[32] = "";
+    if (isfinite(value))
+        snprintf(digits, sizeof digits, "%.15g", value + 0.0);
+    if (isfinite(value) && strtod(digits, NULL) != value)
+        snprintf(digits, sizeof digits, "%.17g", value);
+    text_put(&page->text, digits);
+    text_put(&page->text, ",");
+}
+
+void csv_complex(page *page, hk_complex value)
+{
+    csv_number(page, value.re);
+    csv_number(page, value.im);
+}
+
+void csv_count(page *page, long count)
+{
+    csv_number(page, count >= 0 ? (double)count : NAN);
+}
+
+void csv_end(page *page)
+{
+    page->text.bytes[page->text.size - 1] = '\n';
+    page_flush(page, false);
+}
+
+void csv_headings(page *page, const char *headings)
+{
+    say(page, "%s,", headings);
+}
+
+void csv_state_names(page *page, const char *prefix)
+{
+    FOR_EACH (state, page->model->states)
+        csv_text(page, formatted(page->arena, "%s%s", prefix, state->label.name));
+}
+
+void csv_state(page *page, const double *values)
+{
+    for (size_t i = 0; i < page->model->states.count; i++)
+        csv_number(page, values ? values[i] : NAN);
+}
