@@ -20,7 +20,7 @@ add_compile_definitions(_XOPEN_SOURCE=700)
 add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wstrict-prototypes
                     -Wmissing-prototypes -Wvla -Wformat-security -Wundef
                     $<$<C_COMPILER_ID:GNU>:-Wshadow=compatible-local>
-                    $<$<BOOL:${HOPFKIT_WERROR}>:-Werror> -fno-math-errno)
+                    $<$<BOOL:${HOPFKIT_WERROR}>:-Werror> -fno-math-errno -Wno-psabi)
 if(HOPFKIT_SANITIZE)
   add_compile_definitions(HOPFKIT_SANITIZE)
   add_compile_options(-g -O1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
@@ -31,13 +31,14 @@ elseif(CMAKE_C_COMPILER_ID STREQUAL "GNU")
 endif()
 
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET lapacke openblas jansson)
+pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET lapacke openblas jansson fftw3)
+find_library(FFTW_THREADS fftw3_threads HINTS ${DEPENDENCIES_LIBRARY_DIRS} REQUIRED)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.c)
 add_library(hopfkit_static STATIC ${library_sources})
 target_include_directories(hopfkit_static PUBLIC include PRIVATE src)
 target_compile_definitions(hopfkit_static PRIVATE HOPFKIT_VERSION="${PROJECT_VERSION}")
-target_link_libraries(hopfkit_static PUBLIC PkgConfig::DEPENDENCIES m)
+target_link_libraries(hopfkit_static PUBLIC ${FFTW_THREADS} PkgConfig::DEPENDENCIES m)
 set_target_properties(hopfkit_static PROPERTIES OUTPUT_NAME hopfkit POSITION_INDEPENDENT_CODE ON)
 
 file(GLOB command_sources CONFIGURE_DEPENDS cli/*.c)

@@ -1,6 +1,7 @@
 # CMake does the building; this file installs what is missing and calls it.
-PACKAGES      = gcc libc6-dev cmake pkg-config libopenblas-dev liblapacke-dev libjansson-dev
-TEST_PACKAGES = $(PACKAGES) libcmocka-dev
+PACKAGES      = gcc libc6-dev cmake pkg-config libopenblas-dev liblapacke-dev libjansson-dev \
+                libfftw3-dev gnuplot-nox
+TEST_PACKAGES = $(PACKAGES) libcmocka-dev chromium texlive-latex-base
 LINT_PACKAGES = $(TEST_PACKAGES) clang clang-format clang-tidy
 
 BUILD   ?= build
@@ -9,7 +10,7 @@ JOBS    ?= $(shell getconf _NPROCESSORS_ONLN)
 SOURCES  = $(shell find include src cli tests bench -name '*.[ch]')
 MAKEFLAGS += --no-print-directory
 
-.PHONY: all demo test build-tests sanitize lint format bench clean
+.PHONY: all demo test build-tests sanitize lint format bench figures clean
 
 all:
 	@cmake -S . -B $(BUILD) --log-level=WARNING $(OPTIONS) >/dev/null || \
@@ -42,6 +43,11 @@ format:
 
 bench: build-tests
 	@bench/run
+
+figures:
+	@tools/install-packages $(PACKAGES)
+	@$(MAKE) all
+	examples/draw $(BUILD)/figures
 
 clean:
 	rm -rf build build-sanitize build-lint

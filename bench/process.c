@@ -1,21 +1,16 @@
 /* Times a whole process: bench_process LABEL COMMAND [ARGUMENT...]. Prints the median of several
  * runs and the peak memory, and fails if the command does. */
+#include "../cli/clock.h"
+
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
-#include <time.h>
+
 #include <unistd.h>
 
 enum { MOST_RUNS = 21 };
-
-static double now(void)
-{
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-}
 
 static int ascending(const void *a, const void *b)
 {

@@ -30,19 +30,60 @@ static bool set_format(invocation *call, hk_format format, hk_error *error)
     return true;
 }
 
-/* Reads --name, --name=value or --name value, moving *next past it. */
+/* Where an option that names a file goes, or NULL if it is not one. */
+static const char **path_option(invocation *call, const char *name)
+{
+    return is(name, "output")   ? &call->output_path
+           : is(name, "plot")   ? &call->plot_path
+           : is(name, "script") ? &call->script_path
+                                : NULL;
+}
+
+/* Reads --name, --name=value, --name value or -o value, moving *next past it. */
 static bool read_option(char ***next, invocation *call, hk_error *error)
 {
-    char *name = *(*next)++ + 2, *value = strchr(name, '=');
+    char *word = *(*next)++, *value = strchr(word, '=');
     if (value)
         *value++ = '\0';
+    const char *name = is(word, "-o") ? "output" : word + 2, **path = path_option(call, name);
     if (is(name, "json") || is(name, "csv"))
         return value ? refuse(error, "--%s takes no value", name)
                      : set_format(call, is(name, "json") ? HK_JSON : HK_CSV, error);
     const hk_option_info *known = option_named(name);
-    if (!value && known && known->value && **next && !is_option(**next))
+    if (!value && (path || (known && known->value)) && **next && !is_option(**next))
         value = *(*next)++;
-    return hk_options_add(call->options, name, value, error) == HK_OK;
+    call->has_figure |= is(name, "figure");
+    if (!path)
+        return hk_options_add(call->options, name, value, error) == HK_OK;
+    if (!value || *path)
+        return refuse(error, "give %s once, with the name of a file", word);
+    *path = value;
+    return true;
+}
+
+/* Done before the work, so that none is wasted. */
+static bool check_outputs(invocation *call, hk_error *error)
+{
+    bool is_report = call->command->run == hk_report;
+    if (is_report && (call->format != HK_TEXT || call->plot_path))
+        return refuse(
+            error,
+            "a report is a document with its own figures; leave out --json, --csv and --plot");
+    if (is_report != (call->output_path != NULL))
+        return refuse(error, is_report ? "name the document, as in -o report.html or -o report.tex"
+                                       : "only a report takes -o; redirect this output with > "
+                                         "FILE, or draw it with --plot FILE");
+    if (!call->plot_path && (call->has_figure || call->script_path))
+        return refuse(error, "--figure and --script need a figure to draw; add --plot FILE.png");
+    if (call->script_path &&
+        (is(call->script_path, call->model_path) || is(call->script_path, call->plot_path)))
+        return refuse(error, "the script would overwrite %s; give it a name of its own",
+                      call->script_path);
+    if (is_report)
+        return hk_report_save(NULL, call->output_path, error) == HK_OK;
+    return !call->plot_path ||
+           (hk_result_plot(NULL, call->plot_path, call->script_path, error) == HK_OK &&
+            (call->has_figure || hk_options_add(call->options, "figure", "usual", error) == HK_OK));
 }
 
 static bool read_operand(const char *word, invocation *call, hk_error *error)
@@ -77,7 +118,7 @@ bool read_arguments(int argc, char **argv, invocation *call, hk_error *error)
         if (has_more_options && is(*next, "--")) {
             has_more_options = false;
             next++;
-        } else if (has_more_options && is_option(*next)) {
+        } else if (has_more_options && (is_option(*next) || is(*next, "-o"))) {
             is_fine = read_option(&next, call, error);
         } else if (has_more_options && **next == '-') {
             is_fine = refuse(error, "options start with two dashes; did you mean -%s?", *next);
@@ -87,6 +128,7 @@ bool read_arguments(int argc, char **argv, invocation *call, hk_error *error)
         if (!is_fine)
             return false;
     }
-    return call->model_path || refuse(error, "the model is missing: hopfkit %s %s",
-                                      call->command->name, call->command->arguments);
+    return call->model_path ? check_outputs(call, error)
+                            : refuse(error, "the model is missing: hopfkit %s %s",
+                                     call->command->name, call->command->arguments);
 }

@@ -6,7 +6,8 @@
 
 typedef struct {
     const cli_command *command;
-    const char *model_path;
+    const char *model_path, *output_path, *plot_path, *script_path;
+    bool has_figure;
     hk_options *options;
     hk_format format;
     bool wants_help, wants_version;

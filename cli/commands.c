@@ -15,6 +15,18 @@ static const cli_command COMMANDS[] = {
      "The count covers all roots of all modes, however many are listed.\n",
      "  hopfkit roots examples/migration-predator-prey.dde --set tau2=5\n"
      "  hopfkit roots examples/diffusive-epidemic.dde --count 20 --csv\n"},
+    {"simulate", hk_simulate, "MODEL --until T", "What does the solution do?",
+     "States without a `history` line start a little off the first equilibrium. --csv streams its "
+     "rows.\n"
+     "Figures: series, phase, lag (against its own past) and map (space-time); states may follow a "
+     "colon.\n",
+     "  hopfkit simulate examples/diseased-predator.dde --until 400 --plot orbit.png --figure "
+     "phase:X,S,I\n"
+     "  hopfkit simulate examples/diffusive-epidemic.dde --until 50 --every 0.5 --points 11 "
+     "--csv\n"},
+    {"report", hk_report, "MODEL -o FILE", "All of it as a document: .html or .tex.",
+     "The page is self-contained; the LaTeX source gets its figures as PDF files beside it.\n",
+     "  hopfkit report examples/ratio-dependent.dde -o report.html\n"},
 };
 
 enum { COMMAND_COUNT = sizeof COMMANDS / sizeof *COMMANDS };
@@ -66,7 +78,13 @@ void print_help(FILE *out, const cli_command *command)
     const hk_option_info *option = NULL;
     for (size_t i = 0; (option = hk_option_of(command->name, i)); i++)
         print_option(out, option->name, option->value, option->help);
-    print_option(out, "json", NULL, "write JSON, in full precision");
-    print_option(out, "csv", NULL, "write a table, in full precision");
+    if (command->run == hk_report) {
+        print_option(out, "output", "FILE", "the document to write; -o for short");
+    } else {
+        print_option(out, "json", NULL, "write JSON, in full precision");
+        print_option(out, "csv", NULL, "write a table, in full precision");
+        print_option(out, "plot", "FILE", "draw a figure as .png, .svg or .pdf");
+        print_option(out, "script", "FILE", "with --plot, keep its data and gnuplot script");
+    }
     fprintf(out, "\nexamples:\n%s", command->examples);
 }

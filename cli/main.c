@@ -1,4 +1,5 @@
 #include "arguments.h"
+#include "progress.h"
 
 #include <cblas.h>
 #include <errno.h>
@@ -22,16 +23,17 @@ static bool write_out(void *data, const char *bytes, size_t size)
     return is_written;
 }
 
-static hk_status present(const invocation *call, const hk_result *result, hk_error *error)
+static hk_status present(const invocation *call, const hk_result *result, int *write_failure,
+                         hk_error *error)
 {
     for (size_t i = 0; hk_result_note(result, i); i++)
         fprintf(stderr, "note: %s\n", hk_result_note(result, i));
-    int failure = 0;
-    hk_status status = hk_result_write(result, call->format, write_out, &failure, error);
-    if (failure)
-        snprintf(error->message, sizeof error->message, "cannot write the output: %s",
-                 strerror(failure));
-    return status;
+    if (call->output_path)
+        return hk_report_save(result, call->output_path, error);
+    hk_status status = hk_result_write(result, call->format, write_out, write_failure, error);
+    return status == HK_OK && call->plot_path
+               ? hk_result_plot(result, call->plot_path, call->script_path, error)
+               : status;
 }
 
 static hk_status run(const invocation *call, hk_error *error)
@@ -39,14 +41,23 @@ static hk_status run(const invocation *call, hk_error *error)
     hk_model *model = NULL;
     hk_result *result = NULL;
     hk_status status = hk_model_load(call->model_path, &model, error);
+    int write_failure = 0;
+    if (call->format == HK_CSV)
+        hk_options_stream(call->options, write_out, &write_failure);
+    progress progress;
+    progress_begin(&progress, call->options);
     if (status == HK_OK)
         status = call->command->run(model, call->options, &result, error);
+    progress_end(&progress);
     hk_error writing;
-    hk_status written = result ? present(call, result, &writing) : HK_OK;
+    hk_status written = result ? present(call, result, &write_failure, &writing) : HK_OK;
     if (written != HK_OK) {
         status = written;
         *error = writing;
     }
+    if (write_failure)
+        snprintf(error->message, sizeof error->message, "cannot write the output: %s",
+                 strerror(write_failure));
     hk_result_free(result);
     hk_model_free(model);
     return status;

@@ -87,6 +87,17 @@ typedef enum { HK_TEXT = 0, HK_JSON = 1, HK_CSV = 2 } hk_format;
 typedef bool hk_write_fn(void *data, const char *bytes, size_t size);
 HK_API hk_status hk_result_write(const hk_result *result, hk_format format, hk_write_fn *write,
                                  void *data, hk_error *error);
+
+/* Makes a command that produces a long table write it as CSV while it runs, and not keep its rows.
+ * Writing its result as CSV afterwards adds nothing. Other commands are not affected. */
+HK_API void hk_options_stream(hk_options *options, hk_write_fn *write, void *data);
+
+/* Draws the result, which must have been made with the option "figure", as .png, .svg or .pdf. The
+ * gnuplot script, with its data, also goes to `script_path` unless that is NULL. Files are written
+ * whole or not at all. With a NULL result it only checks that the paths will do. */
+HK_API hk_status hk_result_plot(const hk_result *result, const char *path, const char *script_path,
+                                hk_error *error);
+
 HK_API void hk_result_free(hk_result *result);
 
 #endif

@@ -9,5 +9,7 @@
 
 #include <hopfkit/analysis.h>
 #include <hopfkit/core.h>
+#include <hopfkit/report.h>
+#include <hopfkit/simulation.h>
 
 #endif

@@ -72,9 +72,49 @@ analysis *analysis_of(const request *request, atlas_list atlases)
     return made;
 }
 
+const hk_hopf *leading_hopf(const hk_branch *branch)
+{
+    for (size_t k = 0; k < branch->hopf_count; k++)
+        for (size_t j = 0; j < branch->stable_count; j++)
+            if (branch->hopf[k]->value == branch->stable_intervals[j].low ||
+                branch->hopf[k]->value == branch->stable_intervals[j].high)
+                return branch->hopf[k];
+    return branch->hopf_count ? branch->hopf[0] : NULL;
+}
+
+void feature_branches(const request *request, analysis *analysis)
+{
+    enum { MOST_FEATURED = 3 };
+    const hk_branch *const *branches = analysis->public.branches;
+    for (size_t k = 0; k < analysis->public.branch_count; k++) {
+        bool matters = branches[k]->kind == HK_POSITIVE ||
+                       (branches[k]->kind == HK_BOUNDARY &&
+                        (branches[k]->stable_count || branches[k]->stability == HK_STABLE));
+        if (matters && analysis->featured.count == MOST_FEATURED)
+            add_note(request,
+                     "only the first %d equilibria are shown in full; choose another with --near",
+                     MOST_FEATURED);
+        else if (matters)
+            PUSH(request->kept, analysis->featured, (survey *)branches[k]);
+    }
+    if (analysis->featured.count == 0 && analysis->public.branch_count)
+        PUSH(request->kept, analysis->featured, (survey *)branches[0]);
+    FOR_EACH (survey, analysis->featured)
+        if ((*survey)->public.parameter)
+            trace_leading_root(request->kept, *survey);
+}
+
 static const void *analyze(request *request)
 {
-    return analysis_of(request, map_branches(arena_open(request->job), request));
+    analysis *made = analysis_of(request, map_branches(arena_open(request->job), request));
+    if (!wants_figure(request))
+        return made;
+    if (made->public.branch_count && !made->public.branches[0]->parameter)
+        job_fail(request->job, HK_BAD_INPUT,
+                 "the figure shows the leading root against a parameter; choose one with --vary, "
+                 "or draw the roots with `roots --plot`");
+    feature_branches(request, made);
+    return made;
 }
 
 hk_status hk_analyze(const hk_model *model, const hk_options *options, hk_result **result,

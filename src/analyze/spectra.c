@@ -49,8 +49,13 @@ static const hk_spectrum *spectrum_at(const study *study, equilibrium e, size_t 
 static const void *roots(request *request)
 {
     size_t wanted = whole_option(request, OPTION_COUNT, 1, MOST_ROOTS, USUAL_ROOT_COUNT);
+
     const study *study = study_new(arena_open(request->job), request, NULL, 0);
     equilibrium_list equilibria = present_equilibria(study);
+    if (wants_figure(request) && equilibria.count > MOST_DRAWN_SPECTRA)
+        add_note(request,
+                 "the figure shows the first %d equilibria only; choose another with --near",
+                 MOST_DRAWN_SPECTRA);
     const hk_spectrum **spectra = NEW(request->kept, const hk_spectrum *, equilibria.count);
     for (size_t k = 0; k < equilibria.count; k++)
         spectra[k] = spectrum_at(study, equilibria.items[k], wanted);

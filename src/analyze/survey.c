@@ -247,9 +247,36 @@ static void check_ends(surveyor *s)
     }
 }
 
+void trace_leading_root(arena *kept, survey *survey)
+{
+    const branch *branch = survey->branch;
+    size_t n = branch->steady->n, samples = n <= 10 ? 300 : 40;
+    arena *scratch = arena_open(kept->job), *per_point = arena_open(kept->job);
+    interval_list pieces = branch_pieces_in(scratch, branch, survey->public.range);
+    FOR_EACH (piece, pieces)
+        for (size_t k = 0; k <= samples; k++) {
+            branch_point point;
+            modal_root_list roots = {0};
+            const char *shortfall = NULL;
+            if (k < samples &&
+                branch_point_at(per_point, branch, grid_value(*piece, k, samples), &point)) {
+                point.rate = NULL;
+                linearisation linear = linearise(per_point, branch->steady, point);
+                roots =
+                    linear.flaw ? roots : rightmost_of_all_modes(per_point, &linear, 1, &shortfall);
+            }
+            PUSH(kept, survey->values, roots.count ? point.u[n] : NAN);
+            PUSH(kept, survey->leading_parts, roots.count ? creal(roots.items[0].root.value) : NAN);
+            arena_clear(per_point);
+        }
+    arena_close(per_point);
+    arena_close(scratch);
+}
+
 survey *survey_branch(arena *kept, const study *study, const branch *branch, bool chooses_range)
 {
     survey *made = NEW(kept, survey, 1);
+    made->study = study;
     made->branch = branch;
     hk_branch *result = &made->public;
     const dynamics *d = study->dynamics;

@@ -32,6 +32,25 @@ static void free_chunks(chunk *newest)
     }
 }
 
+typedef struct cleanup {
+    struct cleanup *older;
+    void (*release)(void *data);
+    void *data;
+} cleanup;
+
+void arena_on_clear(arena *arena, void (*release)(void *data), void *data)
+{
+    cleanup *added = NEW(arena, cleanup, 1);
+    *added = (cleanup){arena->cleanups, release, data};
+    arena->cleanups = added;
+}
+
+static void run_cleanups(arena *arena)
+{
+    for (; arena->cleanups; arena->cleanups = arena->cleanups->older)
+        arena->cleanups->release(arena->cleanups->data);
+}
+
 arena *arena_open(job *job)
 {
     arena *opened = job->idle_arenas;
@@ -49,6 +68,7 @@ arena *arena_open(job *job)
 
 void arena_clear(arena *arena)
 {
+    run_cleanups(arena);
     chunk *newest = arena->chunks;
     if (newest && newest->size <= LARGEST_CHUNK) {
         free_chunks(newest->older);
@@ -78,6 +98,7 @@ void arena_detach(arena *arena)
 
 void arena_free(arena *arena)
 {
+    run_cleanups(arena);
     free_chunks(arena->chunks);
     free(arena);
 }

@@ -9,6 +9,7 @@
 typedef struct arena {
     job *job;
     struct chunk *chunks;
+    struct cleanup *cleanups;
     struct arena *next, *next_idle;
 } arena;
 
@@ -17,6 +18,10 @@ void arena_close(arena *arena);
 
 /* Takes back every block but leaves the arena open. */
 void arena_clear(arena *arena);
+
+/* Has a function called before the arena's blocks are taken back, to free what another library
+ * holds. */
+void arena_on_clear(arena *arena, void (*release)(void *data), void *data);
 
 /* Lets the arena outlive its job. Nothing more may be put in it, and arena_free frees it. */
 void arena_detach(arena *arena);

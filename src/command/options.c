@@ -5,28 +5,45 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *const COMMAND_NAMES[COMMAND_COUNT] = {"analyze", "roots"};
+static const char *const COMMAND_NAMES[COMMAND_COUNT] = {"analyze", "roots", "simulate", "report"};
 
-enum { ANALYZE = 1 << COMMAND_ANALYZE, ROOTS = 1 << COMMAND_ROOTS };
+enum {
+    ANALYZE = 1 << COMMAND_ANALYZE,
+    ROOTS = 1 << COMMAND_ROOTS,
+    SIMULATE = 1 << COMMAND_SIMULATE,
+    REPORT = 1 << COMMAND_REPORT,
+    ALL = (1 << COMMAND_COUNT) - 1
+};
 
 static const struct {
     hk_option_info info;
     unsigned commands;
     bool may_repeat;
 } OPTIONS[OPTION_KINDS] = {
-    [OPTION_VARY] = {{"vary", "P=LO:HI", "the parameter to vary, and its range"}, ANALYZE, true},
-    [OPTION_SET] = {{"set", "A=1,B=2", "replace the values of parameters"}, ANALYZE | ROOTS, true},
-    [OPTION_NEAR] = {{"near", "X=V,Y=W", "only the equilibrium nearest this state"},
-                     ANALYZE | ROOTS,
+    [OPTION_VARY] = {{"vary", "P=LO:HI", "a parameter to vary, and its range"},
+                     ALL & ~(ROOTS | SIMULATE),
                      true},
+    [OPTION_SET] = {{"set", "A=1,B=2", "replace the values of parameters"}, ALL, true},
+    [OPTION_NEAR] = {{"near", "X=V,Y=W", "use the equilibrium nearest this state"}, ALL, true},
     [OPTION_UNIT] = {{"unit", "X", "scale the eigenvector so that its X component is 1"},
-                     ANALYZE,
+                     ANALYZE | REPORT,
                      false},
     [OPTION_RESCALE_TIME] = {{"rescale-time", NULL,
                               "give the normal form in time divided by the delay"},
-                             ANALYZE,
+                             ANALYZE | REPORT,
                              false},
     [OPTION_COUNT] = {{"count", "N", "how many roots to list (default 10)"}, ROOTS, false},
+    [OPTION_UNTIL] = {{"until", "T", "the end time"}, SIMULATE, false},
+    [OPTION_EVERY] = {{"every", "DT", "the time between rows (default T/1000)"}, SIMULATE, false},
+    [OPTION_TOLERANCE] = {{"tol", "E", "the relative and absolute tolerance (default 1e-8)"},
+                          SIMULATE,
+                          false},
+    [OPTION_POINTS] = {{"points", "N", "even positions in each row, with a domain (default 51)"},
+                       SIMULATE,
+                       false},
+    [OPTION_FIGURE] = {{"figure", "KIND", "which figure to draw (default: usual)"},
+                       ALL & ~REPORT,
+                       false},
 };
 
 const char *command_name(command command)
@@ -108,6 +125,12 @@ void hk_options_on_progress(hk_options *options, hk_progress_fn *progress, void 
 {
     options->progress = progress;
     options->progress_data = data;
+}
+
+void hk_options_stream(hk_options *options, hk_write_fn *write, void *data)
+{
+    options->stream = write;
+    options->stream_data = data;
 }
 
 void hk_options_free(hk_options *options)

@@ -4,7 +4,13 @@
 
 #include <hopfkit/core.h>
 
-typedef enum { COMMAND_ANALYZE, COMMAND_ROOTS, COMMAND_COUNT } command;
+typedef enum {
+    COMMAND_ANALYZE,
+    COMMAND_ROOTS,
+    COMMAND_SIMULATE,
+    COMMAND_REPORT,
+    COMMAND_COUNT
+} command;
 
 typedef enum {
     OPTION_VARY,
@@ -13,6 +19,11 @@ typedef enum {
     OPTION_UNIT,
     OPTION_RESCALE_TIME,
     OPTION_COUNT,
+    OPTION_UNTIL,
+    OPTION_EVERY,
+    OPTION_TOLERANCE,
+    OPTION_POINTS,
+    OPTION_FIGURE,
     OPTION_KINDS
 } option;
 
@@ -26,6 +37,8 @@ struct hk_options {
     given_option *first;
     hk_progress_fn *progress;
     void *progress_data;
+    hk_write_fn *stream;
+    void *stream_data;
 };
 
 const char *command_name(command command);

@@ -84,8 +84,11 @@ static void run(job *job, void *data)
     request.model = model_read(
         request.kept, source_decode(request.kept, text->name, text->text, strlen(text->text)),
         request.given[OPTION_SET]);
+    page stream = page_new(arena_open(job), request.model, options->stream, options->stream_data);
+    request.stream = options->stream ? &stream : NULL;
     hk_result *result = NEW(request.kept, hk_result, 1);
-    *result = (hk_result){request.kept, call->command, request.model, call->body(&request)};
+    *result = (hk_result){request.kept, call->command, request.model,
+                          has_option(&request, OPTION_FIGURE), call->body(&request)};
     arena_detach(request.kept);
     *call->result = result;
 }
@@ -145,6 +148,23 @@ size_t whole_option(const request *request, option option, size_t least, size_t 
         refuse_option(request, option,
                       formatted(request->kept, "give a whole number from %zu to %zu", least, most));
     return (size_t)value;
+}
+
+double request_tolerance(const request *request)
+{
+    double tolerance = number_option(request, OPTION_TOLERANCE, 1e-8);
+    if (!(tolerance >= 1e-14 && tolerance <= 0.01))
+        refuse_option(request, OPTION_TOLERANCE, "give a tolerance from 1e-14 to 0.01");
+    return tolerance;
+}
+
+bool wants_figure(const request *request)
+{
+    if (has_option(request, OPTION_FIGURE) &&
+        strcmp(request->given[OPTION_FIGURE].items[0]->text, "usual") != 0)
+        refuse_option(request, OPTION_FIGURE,
+                      "this command has only its usual figure; leave the option out");
+    return has_option(request, OPTION_FIGURE);
 }
 
 variation_list request_variations(const request *request)

@@ -3,7 +3,7 @@
 #define HOPFKIT_REQUEST_H
 
 #include "command/options.h"
-#include "model/model.h"
+#include "command/page.h"
 
 struct hk_model {
     arena *arena;
@@ -14,6 +14,7 @@ struct hk_result {
     arena *arena;
     command command;
     const model *model;
+    bool has_figure;
     const void *view; /* the command's public struct, which may start a larger private one */
 };
 
@@ -22,6 +23,7 @@ typedef struct {
     arena *kept; /* becomes the result's */
     model *model;
     source_list given[OPTION_KINDS];
+    page *stream; /* for the rows of a table, as they come; or NULL */
 } request;
 
 /* Returns the view, having flagged the job if something is undecided. */
@@ -41,6 +43,11 @@ _Noreturn void refuse_option(const request *request, option option, const char *
 double number_option(const request *request, option option, double otherwise);
 size_t whole_option(const request *request, option option, size_t least, size_t most,
                     size_t otherwise);
+
+double request_tolerance(const request *request);
+
+/* Whether --figure is given, for a command that has only the usual one. */
+bool wants_figure(const request *request);
 
 /* The ranges of --vary, or else those of the model's file. */
 variation_list request_variations(const request *request);

@@ -90,7 +90,8 @@ expr expr_pi(graph *graph)
 
 expr expr_leaf(graph *graph, operation op, size_t a, size_t b)
 {
-    return intern(graph, (node){.op = op, .a = (uint32_t)a, .b = (uint32_t)b, .uses = 1U << op});
+    unsigned uses = 1U << op | (op == OP_STATE && b == 0 ? USES_PRESENT : 0);
+    return intern(graph, (node){.op = op, .a = (uint32_t)a, .b = (uint32_t)b, .uses = uses});
 }
 
 double operation_value(operation op, double a, double b)

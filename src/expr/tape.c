@@ -30,6 +30,13 @@ static uint32_t emit_node(tape *tape, const graph *graph, node n, const uint32_t
     return emit(tape, n.op, slot_of[n.a], slot_of[operand_count(n.op) == 2 ? n.b : n.a]);
 }
 
+static section section_of(node n)
+{
+    return n.uses & USES_PRESENT     ? ON_THE_PRESENT
+           : n.uses & USES_VARIABLES ? ON_THE_PAST
+                                     : ON_PARAMETERS;
+}
+
 tape *tape_compile(arena *arena, const graph *graph, const expr *inputs, size_t input_count,
                    const expr *outputs, size_t output_count)
 {
@@ -52,13 +59,13 @@ tape *tape_compile(arena *arena, const graph *graph, const expr *inputs, size_t 
     made->constants = constants.items;
     made->constant_count = constants.count;
 
-    for (int variable = 0; variable <= 1; variable++) {
-        made->setup_count = made->code.count;
+    for (section part = 0; part < SECTIONS; part++) {
         for (size_t i = 0; i < reached.count; i++) {
             node n = graph_node(graph, reached.items[i]);
-            if (operand_count(n.op) > 0 && ((n.uses & USES_VARIABLES) != 0) == variable)
+            if (operand_count(n.op) > 0 && section_of(n) == part)
                 slot_of[reached.items[i]] = emit_node(made, graph, n, slot_of);
         }
+        made->starts[part + 1] = made->code.count;
     }
 
     made->outputs = NEW(arena, uint32_t, output_count);
@@ -74,7 +81,7 @@ tape *tape_compile(arena *arena, const graph *graph, const expr *inputs, size_t 
 void tape_run(tape *tape, const double *inputs, double *outputs)
 {
     double *values = tape->values, *results = values + tape_first_result(tape);
-    size_t first = tape->is_set_up ? tape->setup_count : 0;
+    size_t first = tape->is_set_up ? tape->starts[ON_THE_PAST] : 0;
     for (size_t i = 0; i < tape->parameter_count; i++)
         if (values[i] != inputs[i])
             first = 0;

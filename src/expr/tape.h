@@ -17,14 +17,16 @@ typedef struct {
     double error;
 } estimate;
 
-/* Slots hold the inputs, then the constants, then one result for each instruction. The first
- * `setup_count` instructions depend on parameters alone and are rerun only when those change. */
+/* Slots hold the inputs, then the constants, then one result for each instruction. The
+ * instructions come in sections, so that what has not changed need not be run again. */
+typedef enum { ON_PARAMETERS, ON_THE_PAST, ON_THE_PRESENT, SECTIONS } section;
+
 typedef struct {
     arena *arena;
     size_t input_count, parameter_count, constant_count, output_count;
     node *constants;
     LIST(instruction) code;
-    size_t setup_count;
+    size_t starts[SECTIONS + 1];
     uint32_t *outputs; /* slots */
     double *values;
     bool is_set_up;

@@ -46,7 +46,7 @@ static void say_hopf_points(page *page, const hk_branch *branch)
 
 static void say_steady_points(page *page, const hk_branch *branch)
 {
-    static const char *const TITLES[] = {"fold", "branch point", "Turing point"};
+
     table rows = {page, 3, {0}};
     cell(&rows, "%s", branch->parameter);
     cell(&rows, "a real root at zero");
@@ -54,7 +54,7 @@ static void say_steady_points(page *page, const hk_branch *branch)
     for (size_t k = 0; k < branch->steady_count && k < MOST_ROWS; k++) {
         const hk_steady *steady = branch->steady[k];
         cell(&rows, "%#.*g", digits_for(branch), steady->value);
-        cell(&rows, "%s%s", TITLES[steady->kind],
+        cell(&rows, "%s%s", steady_title(steady->kind),
              steady->mode ? formatted(page->arena, ", mode %d", steady->mode) : "");
         cell(&rows, "%s", named_values(page->arena, page->model, steady->state));
     }

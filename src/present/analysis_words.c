@@ -29,6 +29,12 @@ const char *steady_word(hk_steady_kind kind)
     return WORDS[kind];
 }
 
+const char *steady_title(hk_steady_kind kind)
+{
+    static const char *const TITLES[] = {"fold", "branch point", "Turing point"};
+    return TITLES[kind];
+}
+
 const char *cycle_phrase(arena *arena, const hk_hopf *hopf)
 {
     static const char *const CAUSES[] = {NULL,
@@ -122,14 +128,4 @@ const char *conclusion_of(arena *arena, const hk_branch *branch, const char *nam
             arena, "%s: a root stays on the axis, so the linearisation cannot decide, for %s in %s",
             has[HK_UNSTABLE] ? "Unstable, or else marginal" : "Marginal", name, part);
     return formatted(arena, "Unstable for all %s in %s", name, part);
-}
-
-const hk_hopf *leading_hopf(const hk_branch *branch)
-{
-    for (size_t k = 0; k < branch->hopf_count; k++)
-        for (size_t j = 0; j < branch->stable_count; j++)
-            if (branch->hopf[k]->value == branch->stable_intervals[j].low ||
-                branch->hopf[k]->value == branch->stable_intervals[j].high)
-                return branch->hopf[k];
-    return branch->hopf_count ? branch->hopf[0] : NULL;
 }

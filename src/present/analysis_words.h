@@ -9,6 +9,7 @@ const char *degeneracy_word(hk_degeneracy degeneracy); /* NULL if there is none 
 const char *direction_word(int direction);
 const char *side_word(int side); /* NULL if unknown */
 const char *steady_word(hk_steady_kind kind);
+const char *steady_title(hk_steady_kind kind);
 
 /* "stable cycle above", or why nothing can be said. */
 const char *cycle_phrase(arena *arena, const hk_hopf *hopf);
@@ -21,8 +22,5 @@ const char *stable_intervals_phrase(arena *arena, const hk_branch *branch);
 
 /* The sentence that sums up a branch's stability, with `name` for its parameter. */
 const char *conclusion_of(arena *arena, const hk_branch *branch, const char *name);
-
-/* The first Hopf point at which stability changes, else the first; NULL if there is none. */
-const hk_hopf *leading_hopf(const hk_branch *branch);
 
 #endif

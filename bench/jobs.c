@@ -1,0 +1,99 @@
+/* Times the standard jobs in the library. Prints "job seconds" for each, the best of many runs, and
+ * fails if a result is wrong. */
+#include "../cli/clock.h"
+
+#include <cblas.h>
+#include <hopfkit/hopfkit.h>
+#include <math.h>
+#include <stdio.h>
+
+/* Each check returns how many units of work the result stands for, or 0 if it is wrong. */
+static double check_hopf(const hk_result *result)
+{
+    const hk_hopf *hopf = hk_result_analysis(result)->branches[0]->hopf[0];
+    return fabs(hopf->value - 2.061629324) < 1e-9 && fabs(hopf->l1 - 0.000437034666) < 1e-12;
+}
+
+static double check_roots(const hk_result *result)
+{
+    const hk_spectrum *spectrum = hk_result_spectra(result)->equilibria[0];
+    return spectrum->unstable == 0 && spectrum->root_count >= 2;
+}
+
+static double last_value(const hk_result *result, size_t states)
+{
+    const hk_trajectory *t = hk_result_trajectory(result);
+    return t->values[(t->row_count - 1) * states * t->point_count];
+}
+
+static double check_blood_cells(const hk_result *result)
+{
+    return fabs(last_value(result, 1) - 1.152948) <= 5e-5;
+}
+
+static double check_epidemic(const hk_result *result)
+{
+    return fabs(last_value(result, 2) - 17.12942336) <= 3e-4;
+}
+
+static const struct {
+    const char *name, *model;
+    hk_command_fn *command;
+    const char *options[11];
+    double (*check)(const hk_result *result);
+} JOBS[] = {
+    {"analyze",
+     "ratio-dependent",
+     hk_analyze,
+     {"vary", "tau=0.1:3", "near", "N=7.5,P=15"},
+     check_hopf},
+    {"roots", "ratio-dependent", hk_roots, {"near", "N=7.5,P=15"}, check_roots},
+    {"simulate",
+     "mackey-glass",
+     hk_simulate,
+     {"until", "10000", "every", "100", "tol", "1e-6"},
+     check_blood_cells},
+    {"simulate-diffusion",
+     "diffusive-epidemic",
+     hk_simulate,
+     {"until", "100", "every", "10", "tol", "1e-6", "points", "201"},
+     check_epidemic},
+};
+
+static bool time_job(size_t job)
+{
+    char path[1024];
+    snprintf(path, sizeof path, "%s/%s.dde", EXAMPLES, JOBS[job].model);
+    hk_error error = {"the result is wrong"};
+    hk_model *model = NULL;
+    hk_options *options = hk_options_new();
+    bool is_right = hk_model_load(path, &model, &error) == HK_OK;
+    for (const char *const *option = JOBS[job].options; *option && is_right; option += 2)
+        is_right = hk_options_add(options, option[0], option[1], &error) == HK_OK;
+    double best = INFINITY, begun = now();
+    while (is_right && (best == INFINITY || now() - begun < 1)) {
+        hk_result *result = NULL;
+        double start = now();
+        hk_status status = JOBS[job].command(model, options, &result, &error);
+        double seconds = now() - start, units = status == HK_OK ? JOBS[job].check(result) : 0;
+        is_right = units > 0;
+        best = fmin(best, seconds / units);
+        hk_result_free(result);
+    }
+    if (is_right)
+        printf("%s %.6g\n", JOBS[job].name, best);
+    else
+        fprintf(stderr, "%s is wrong. %s\n", JOBS[job].name, error.message);
+    hk_options_free(options);
+    hk_model_free(model);
+    return is_right;
+}
+
+int main(void)
+{
+    openblas_set_num_threads(1);
+    bool are_right = true;
+    for (size_t job = 0; job < sizeof JOBS / sizeof *JOBS; job++)
+        are_right &= time_job(job);
+    return !are_right;
+}

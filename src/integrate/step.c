@@ -1,0 +1,183 @@
+#include "integrate/step.h"
+
+#include <string.h>
+
+/* The polynomial's derivative misses the true one most at the start, which is no stage. The error
+ * within the step is that miss, times the length, times at most 0.015; this leaves a margin. */
+static const double ERROR_PER_DEFECT = 0.04;
+
+solver *solver_new(arena *arena, const radau *method, const setting *setting, size_t modes)
+{
+    size_t n = setting->dynamics->n;
+    solver *made = NEW(arena, solver, 1);
+    *made = (solver){.arena = arena,
+                     .method = method,
+                     .field = field_new(arena, setting, modes),
+                     .n = n,
+                     .modes = modes,
+                     .state = NEW(arena, double, n *modes),
+                     .slope = NEW(arena, double, n *modes),
+                     .weights = NEW(arena, double, n),
+                     .increments = lanes_new(arena, n * modes),
+                     .rates = lanes_new(arena, n * modes),
+                     .is_stiff = modes > 1};
+    return made;
+}
+
+void solver_set_weights(solver *s, double tolerance)
+{
+    s->iteration_goal = larger(0.004, 20 * EPSILON / tolerance);
+    for (size_t i = 0; i < s->n; i++) {
+        double size = 1;
+        for (size_t k = 0; k < s->modes; k++)
+            size += fabs(s->state[i * s->modes + k]);
+        s->weights[i] = 1 / (tolerance * size);
+    }
+}
+
+VECTORISED static void write_piece(const solver *s, piece *piece)
+{
+    for (size_t c = 0; c < s->n * s->modes; c++) {
+        double *polynomial = piece->polynomials + c * POLYNOMIAL_SIZE;
+        lanes middle = s->method->to_middle * s->increments[c];
+        polynomial[0] = s->state[c] + LANES_SUM(middle);
+        *(lanes *)(polynomial + 1) = LANES_TIMES(s->method->to_powers, s->increments[c]);
+    }
+}
+
+void solver_restart(solver *s, record *record, double time, double blur)
+{
+    memset(s->increments, 0, s->n * s->modes * sizeof(lanes));
+    write_piece(s, record_append(record, time, 1, s->modes));
+    lanes times = ALL_LANES(time + blur);
+    field_look_back(&s->field, record, &times);
+    field_evaluate(&s->field, s->state, s->increments, ON_THE_PAST, s->rates);
+    record->end--;
+    for (size_t c = 0; c < s->n * s->modes; c++)
+        s->slope[c] = s->rates[c][0];
+}
+
+/* The last polynomial's higher terms grow wildly beyond its step, so only its cubic is followed. */
+VECTORISED static void guess(solver *s, const piece *last, double length)
+{
+    lanes ahead = s->method->nodes * length;
+    for (size_t c = 0; c < s->n * s->modes; c++) {
+        s->increments[c] = ALL_LANES(0);
+        if (!last)
+            continue;
+        const double *p = last->polynomials + c * POLYNOMIAL_SIZE;
+        double second = p[2] + 3 * p[3] + 6 * p[4] + 10 * p[5] + 15 * p[6] + 21 * p[7] + 28 * p[8];
+        double third = p[3] + 4 * p[4] + 10 * p[5] + 20 * p[6] + 35 * p[7] + 56 * p[8];
+        lanes beyond = ahead * (2 / last->length);
+        s->increments[c] = ahead * s->slope[c] + beyond * beyond * (second + beyond * third);
+    }
+}
+
+static bool prepare_newton(solver *s, double length)
+{
+    if (!s->implicit)
+        s->implicit = implicit_new(s->arena, s->method, &s->field);
+    if (!s->is_jacobian_fresh) {
+        field_mean_jacobian(&s->field, length / 20, s->implicit->jacobian);
+        s->implicit->step = 0;
+        s->is_jacobian_fresh = true;
+    }
+    return fabs(s->implicit->step - length) < 0.02 * length ||
+           implicit_prepare(s->implicit, length);
+}
+
+/* One iteration, from the rates. Returns the correction's size, or NaN. */
+VECTORISED static double correct(solver *s, double length)
+{
+    size_t count = s->n * s->modes;
+    for (size_t c = 0; c < count; c++)
+        s->rates[c] = length * LANES_TIMES(s->method->integration, s->rates[c]) - s->increments[c];
+    if (s->is_stiff)
+        implicit_solve(s->implicit, s->rates);
+    double largest = 0;
+    for (size_t i = 0, c = 0; i < s->n; i++) {
+        lanes change = {0};
+        for (size_t k = 0; k < s->modes; k++, c++) {
+            s->increments[c] += s->rates[c];
+            change += LANES_ABS(s->rates[c]);
+        }
+        double size = LANES_SUM(change) * s->weights[i] / 4;
+        s->culprit = size <= largest ? s->culprit : i;
+        if (isnan(size))
+            return NAN;
+        largest = larger(largest, size);
+    }
+    return largest;
+}
+
+static void find_undefined(solver *s)
+{
+    for (size_t i = s->n; i-- > 0;)
+        if (!all_finite((const double *)batch_output(&s->field.reactions, i), s->modes * LANES)) {
+            s->culprit = i;
+            s->met_undefined = true;
+        }
+}
+
+VECTORISED static double error_of(solver *s, double length)
+{
+    double largest = 0;
+    for (size_t i = 0, c = 0; i < s->n; i++) {
+        double defect = 0;
+        for (size_t k = 0; k < s->modes; k++, c++) {
+            lanes slope = s->method->start_slope * s->increments[c];
+            defect += fabs(LANES_SUM(slope) - length * s->slope[c]);
+        }
+        double error = ERROR_PER_DEFECT * defect * s->weights[i];
+        s->culprit = error <= largest ? s->culprit : i;
+        largest = isnan(error) ? INFINITY : larger(largest, error);
+    }
+    return largest;
+}
+
+step_result solver_try(solver *s, record *record, double time, double length, double blur,
+                       bool extrapolates)
+{
+    enum { MOST_ITERATIONS = 24 };
+    guess(s, extrapolates ? record_piece(record, record->end - 1) : NULL, length);
+    piece *piece = record_append(record, time, length, s->modes);
+    lanes times = time + s->method->nodes * length;
+    times[STAGES - 1] -= lesser(blur, length / 64);
+    bool overlaps = length > s->field.setting->shortest_delay;
+    double least = INFINITY, last = INFINITY;
+    s->met_undefined = false;
+    for (int iteration = 1; iteration <= MOST_ITERATIONS; iteration++) {
+        bool looks_back = iteration == 1 || overlaps;
+        if (overlaps)
+            write_piece(s, piece);
+        if (looks_back)
+            field_look_back(&s->field, record, &times);
+        field_evaluate(&s->field, s->state, s->increments,
+                       looks_back ? ON_THE_PAST : ON_THE_PRESENT, s->rates);
+        if (iteration == 1 && s->is_stiff && !prepare_newton(s, length))
+            break;
+        double size = correct(s, length), ratio = size / last;
+        if (isnan(size))
+            find_undefined(s);
+        if (size <= s->iteration_goal ||
+            (iteration > 2 && ratio < 0.5 && 2 * ratio * size <= s->iteration_goal)) {
+            write_piece(s, piece);
+            return (step_result){error_of(s, length), iteration};
+        }
+        if (!(size < 4 * least))
+            break;
+        least = lesser(least, size);
+        last = size;
+    }
+    return (step_result){INFINITY, MOST_ITERATIONS};
+}
+
+VECTORISED void solver_accept(solver *s, double length, double tolerance)
+{
+    for (size_t c = 0; c < s->n * s->modes; c++) {
+        lanes slope = s->method->end_slope * s->increments[c];
+        s->state[c] += s->increments[c][STAGES - 1];
+        s->slope[c] = LANES_SUM(slope) / length;
+    }
+    solver_set_weights(s, tolerance);
+}

@@ -1,0 +1,249 @@
+#include "simulate/simulate.h"
+
+#include "analyze/study.h"
+#include "command/csv.h"
+
+enum { USUAL_ROWS = 1000, USUAL_POINTS = 51, MOST_POINTS = 100000 };
+static const double MOST_KEPT_VALUES = 2e7, MOST_STREAMED_ROWS = 1e10, USUAL_PUSH = 0.01;
+
+/* Off the state by this share of each component, unevenly over the states and over space. */
+static expr pushed_from(dynamics *d, const double *state, size_t index, double share)
+{
+    graph *g = d->graph;
+    double push =
+        share * (state[index] != 0 ? state[index] : 1) * (1 - 0.5 * (double)index / (double)d->n);
+    expr shape = ONE;
+    /* Every low mode gets a seed, so that one that is unstable can show. */
+    for (int mode = 1; mode <= 8 && d->model->domain; mode++) {
+        expr share_along =
+            expr_divide(g, expr_subtract(g, expr_leaf(g, OP_SPACE, 0, 0), d->left_end), d->length);
+        expr wave = expr_unary(g, OP_COS, expr_multiply(g, expr_number(g, mode * PI), share_along));
+        shape = expr_add(g, shape, expr_multiply(g, expr_number(g, 0.3 / mode), wave));
+    }
+    return expr_add(g, expr_number(g, state[index]), expr_multiply(g, expr_number(g, push), shape));
+}
+
+static const double *state_to_push(arena *arena, const request *request, const state *lacking)
+{
+    const model *model = request->model;
+    bool has_equilibria = !model_equation_using(model, USES_TIME | USES_SPACE) &&
+                          !(model->domain && model->domain->is_dirichlet);
+    equilibrium_list found = has_equilibria ? present_equilibria(study_new(arena, request, NULL, 0))
+                                            : (equilibrium_list){0};
+    if (found.count == 0)
+        fail_at(request->job, lacking->label.place,
+                "%s has no history, and there is no equilibrium to start near; add a line: history "
+                "%s = ...",
+                lacking->label.name, lacking->label.name);
+    return found.items[0].u;
+}
+
+static const expr *histories_of(arena *arena, const request *request, dynamics *d)
+{
+    expr *histories = NEW(arena, expr, d->n);
+    const double *rest = NULL;
+    for (size_t i = 0; i < d->n; i++) {
+        const state *state = &request->model->states.items[i];
+        if (state->history == NO_EXPR && !rest) {
+            /* Without delays, a value at t = 0 is all the history that matters. */
+            if (state->start != NO_EXPR && d->taps.count == d->n) {
+                histories[i] = dynamics_import(d, state->start);
+                continue;
+            }
+            rest = state_to_push(arena, request, state);
+            add_note(request,
+                     "%s has no history, so it starts about 1%% off its equilibrium value %.6g, as "
+                     "do any others without one",
+                     state->label.name, rest[i]);
+        }
+        histories[i] = state->history == NO_EXPR ? pushed_from(d, rest, i, USUAL_PUSH)
+                                                 : dynamics_import(d, state->history);
+    }
+    if (!rest && has_option(request, OPTION_NEAR))
+        refuse_option(request, OPTION_NEAR,
+                      "this picks the equilibrium to start near, but the model gives its own "
+                      "history; remove one");
+    return histories;
+}
+
+void write_trajectory_heading(page *page)
+{
+    csv_text(page, "t");
+    if (page->model->domain)
+        csv_text(page, page->model->domain->position.name);
+    csv_state_names(page, "");
+    csv_end(page);
+}
+
+void write_trajectory_row(page *page, const hk_trajectory *trajectory, double time,
+                          const double *values)
+{
+    for (size_t j = 0; j < trajectory->point_count; j++) {
+        csv_number(page, time);
+        if (trajectory->positions)
+            csv_number(page, trajectory->positions[j]);
+        for (size_t i = 0; i < page->model->states.count; i++)
+            csv_number(page, values[i * trajectory->point_count + j]);
+        csv_end(page);
+    }
+}
+
+typedef struct {
+    hk_trajectory *trajectory;
+    double every, end;
+    double digits; /* a power of ten that makes `every` whole, or 0 */
+    size_t total, written, width;
+    double *times, *values;
+    page *stream; /* or NULL */
+    double worst_spatial_error;
+} output;
+
+/* Dividing whole numbers gives 0.3, where multiplying would give 0.30000000000000004. */
+static double time_of_row(const output *out, size_t row)
+{
+    if (row + 1 == out->total)
+        return out->end;
+    return out->digits ? (double)row * rint(out->every * out->digits) / out->digits
+                       : (double)row * out->every;
+}
+
+static output output_for(const request *request, hk_trajectory *trajectory, double end)
+{
+    output out = {trajectory, number_option(request, OPTION_EVERY, end / USUAL_ROWS), end,
+                  .width = request->model->states.count * trajectory->point_count};
+    if (!(out.every > 0 && out.every <= end))
+        refuse_option(request, OPTION_EVERY,
+                      "the time between rows must be above 0, and at most --until");
+    for (int power = 12; power >= 0; power--)
+        out.digits = rint(out.every * pow(10, power)) / pow(10, power) == out.every ? pow(10, power)
+                                                                                    : out.digits;
+    double rows = ceil(end / out.every * (1 - 1e-12)) + 1;
+    if (request->stream ? rows > MOST_STREAMED_ROWS
+                        : rows * (double)(out.width + 1) > MOST_KEPT_VALUES)
+        job_fail(request->job, HK_BAD_INPUT, "%.3g rows are too many%s; raise --every%s", rows,
+                 request->stream ? "" : " to hold",
+                 request->stream ? "" : ", or use --csv, which streams them");
+    out.total = (size_t)rows;
+    out.stream = request->stream;
+    trajectory->times = out.times = NEW(request->kept, double, out.stream ? 1 : out.total);
+    trajectory->values = out.values =
+        NEW(request->kept, double, (out.stream ? 1 : out.total) * out.width);
+    return out;
+}
+
+/* Writes the rows that the integrator has passed. False if the user cancels meanwhile. */
+static bool write_rows(output *out, integrator *run)
+{
+    for (; out->written < out->total && time_of_row(out, out->written) <= run->time;
+         out->written++) {
+        size_t row = out->stream ? 0 : out->written;
+        out->times[row] = time_of_row(out, out->written);
+        integrator_read(run, out->times[row], out->trajectory->point_count,
+                        out->values + row * out->width);
+        out->worst_spatial_error = larger(out->worst_spatial_error, run->spatial_error);
+        if (out->stream)
+            write_trajectory_row(out->stream, out->trajectory, out->times[0], out->values);
+        else
+            out->trajectory->row_count++;
+        if (!job_may_continue(run->arena->job, 2000 * (double)out->width))
+            return false;
+    }
+    return true;
+}
+
+static void run_to_end(const request *request, integrator *run, output *out, trace *trace)
+{
+    job *job = request->job;
+    if (out->stream)
+        write_trajectory_heading(out->stream);
+    bool may_go_on = write_rows(out, run), is_sound = true;
+    double tape_size = (double)run->solver->field.reactions.tape->code.count;
+    while (may_go_on && is_sound && run->time < run->end) {
+        is_sound = integrator_advance(run);
+        job->share_done = run->time / run->end;
+        may_go_on = write_rows(out, run) &&
+                    job_may_continue(job, 50 * (tape_size + 20) * (double)run->solver->modes);
+        if (trace)
+            trace_follow(trace, run);
+    }
+    if (out->stream)
+        page_flush(out->stream, true);
+    out->worst_spatial_error = larger(out->worst_spatial_error, run->worst_aliasing / 4);
+    const char **undecided = &out->trajectory->undecided;
+    if (!is_sound)
+        *undecided = formatted(request->kept, "%s", run->failure);
+    else if (!may_go_on)
+        *undecided = formatted(request->kept, "interrupted at t = %.9g; the rows so far are kept",
+                               run->time);
+    else if (out->worst_spatial_error > 1)
+        *undecided =
+            formatted(request->kept,
+                      "the tolerance is not met in space: with %zu modes the error may still be "
+                      "%.1g; smooth the history or the coefficients, or raise --tol",
+                      run->most_modes, 4 * out->worst_spatial_error * run->tolerance);
+    if (*undecided)
+        job_flag(job, may_go_on ? HK_UNDECIDED : HK_CANCELLED, "%s", *undecided);
+}
+
+static void choose_points(const request *request, const integrator *run, hk_trajectory *trajectory)
+{
+    trajectory->point_count = 1;
+    if (!request->model->domain && has_option(request, OPTION_POINTS))
+        refuse_option(
+            request, OPTION_POINTS,
+            "this counts positions, but the model has no domain; for more rows use --every");
+    if (!request->model->domain)
+        return;
+    trajectory->point_count = whole_option(request, OPTION_POINTS, 2, MOST_POINTS, USUAL_POINTS);
+    double *positions = NEW(request->kept, double, trajectory->point_count);
+    for (size_t j = 0; j < trajectory->point_count; j++)
+        positions[j] = run->setting.left_end + grid_value((hk_interval){0, run->setting.length}, j,
+                                                          trajectory->point_count);
+    trajectory->positions = positions;
+}
+
+static const void *simulate(request *request)
+{
+    if (!has_option(request, OPTION_UNTIL))
+        job_fail(request->job, HK_BAD_INPUT, "simulate needs an end time, as in --until 100");
+    double end = number_option(request, OPTION_UNTIL, 0);
+    if (!(end > 0))
+        refuse_option(request, OPTION_UNTIL, "the end time must be above 0");
+    arena *arena = arena_open(request->job);
+    dynamics *d = dynamics_new(arena, request->model, NULL, 0);
+    integrator *run = integrator_new(arena, d, d->present, histories_of(arena, request, d), end,
+                                     request_tolerance(request));
+    simulation *made = NEW(request->kept, simulation, 1);
+    made->is_streamed = request->stream;
+    made->has_chosen_rows = has_option(request, OPTION_EVERY);
+    choose_points(request, run, &made->public);
+    trace *trace = NULL;
+    if (has_option(request, OPTION_FIGURE)) {
+        made->portrait = portrait_asked(request);
+        if (made->portrait.kind == PORTRAIT_LAG && run->breaks.longest_delay == 0)
+            refuse_option(request, OPTION_FIGURE,
+                          "the model has no delay to look back by; try phase");
+        made->trace = trace = trace_new(
+            request->kept, run, made->portrait.kind == PORTRAIT_LAG ? run->breaks.longest_delay : 0,
+            made->portrait.kind == PORTRAIT_MAP ? MAP_POINTS
+            : request->model->domain            ? 3
+                                                : 1);
+    }
+    output out = output_for(request, &made->public, end);
+    run_to_end(request, run, &out, trace);
+    made->public.reached = run->time;
+    made->public.step_count = run->steps;
+    made->public.stiff_step_count = run->stiff_steps;
+    return made;
+}
+
+hk_status hk_simulate(const hk_model *model, const hk_options *options, hk_result **result,
+                      hk_error *error)
+{
+    return run_command(COMMAND_SIMULATE, simulate, model, options, result, error);
+}
+
+const hk_trajectory *hk_result_trajectory(const hk_result *result)
+{
+    return view_of(result, COMMAND_SIMULATE);
+}

@@ -1,0 +1,23 @@
+/* The command `simulate`. */
+#ifndef HOPFKIT_SIMULATE_H
+#define HOPFKIT_SIMULATE_H
+
+#include "command/page.h"
+#include "simulate/portrait.h"
+#include "simulate/trace.h"
+
+#include <hopfkit/simulation.h>
+
+typedef struct {
+    hk_trajectory public;
+    bool is_streamed, has_chosen_rows;
+    const trace *trace; /* with --figure */
+    portrait portrait;
+} simulation;
+
+/* The CSV heading, and the lines of one row of values. */
+void write_trajectory_heading(page *page);
+void write_trajectory_row(page *page, const hk_trajectory *trajectory, double time,
+                          const double *values);
+
+#endif
