@@ -2,7 +2,7 @@
 PACKAGES      = gcc libc6-dev cmake pkg-config libopenblas-dev liblapacke-dev libjansson-dev \
                 libfftw3-dev gnuplot-nox
 TEST_PACKAGES = $(PACKAGES) libcmocka-dev chromium texlive-latex-base
-LINT_PACKAGES = $(TEST_PACKAGES) clang clang-format clang-tidy
+LINT_PACKAGES = $(TEST_PACKAGES) clang clang-format clang-tidy libomp-dev
 
 BUILD   ?= build
 OPTIONS ?=

@@ -36,6 +36,24 @@ static double check_epidemic(const hk_result *result)
     return fabs(last_value(result, 2) - 17.12942336) <= 3e-4;
 }
 
+/* The first column of the grid has two unstable roots from tau2 = 3.82289 on. */
+static double check_cells(const hk_result *result)
+{
+    const hk_stability_chart *chart = hk_result_chart(result);
+    return chart->grid[238] == 0 && chart->grid[239] == 2
+               ? (double)(chart->grid_size[0] * chart->grid_size[1])
+               : 0;
+}
+
+static double check_curve(const hk_result *result)
+{
+    const hk_stability_chart *chart = hk_result_chart(result);
+    const hk_curve *curve = chart->curves[0];
+    double edge = fmin(curve->points[0]->y, curve->points[curve->point_count - 1]->y);
+    return chart->curve_count == 1 && fabs(edge - 3.822890989) < 1e-8 ? (double)curve->point_count
+                                                                      : 0;
+}
+
 static const struct {
     const char *name, *model;
     hk_command_fn *command;
@@ -48,6 +66,16 @@ static const struct {
      {"vary", "tau=0.1:3", "near", "N=7.5,P=15"},
      check_hopf},
     {"roots", "ratio-dependent", hk_roots, {"near", "N=7.5,P=15"}, check_roots},
+    {"chart-cell",
+     "migration-predator-prey",
+     hk_chart,
+     {"vary", "tau1=0:8,tau2=0:8", "grid", "500x500"},
+     check_cells},
+    {"chart-curve-point",
+     "migration-predator-prey",
+     hk_chart,
+     {"vary", "tau1=0:8,tau2=0:8"},
+     check_curve},
     {"simulate",
      "mackey-glass",
      hk_simulate,

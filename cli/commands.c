@@ -24,6 +24,13 @@ static const cli_command COMMANDS[] = {
      "phase:X,S,I\n"
      "  hopfkit simulate examples/diffusive-epidemic.dde --until 50 --every 0.5 --points 11 "
      "--csv\n"},
+    {"chart", hk_chart, "MODEL --vary P=LO:HI --vary Q=LO:HI",
+     "Where in the plane of two parameters is it stable?",
+     "It charts the first equilibrium, or the one that --near picks.\n",
+     "  hopfkit chart examples/ratio-dependent.dde --vary tau1=0:30 --vary tau2=0:30 --plot "
+     "chart.png\n"
+     "  hopfkit chart examples/habitat-complexity.dde --vary c=0.1:0.95 --vary tau=0:8 --grid "
+     "12x12\n"},
     {"report", hk_report, "MODEL -o FILE", "All of it as a document: .html or .tex.",
      "The page is self-contained; the LaTeX source gets its figures as PDF files beside it.\n",
      "  hopfkit report examples/ratio-dependent.dde -o report.html\n"},

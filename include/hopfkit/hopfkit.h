@@ -8,6 +8,7 @@
 #define HOPFKIT_H
 
 #include <hopfkit/analysis.h>
+#include <hopfkit/chart.h>
 #include <hopfkit/core.h>
 #include <hopfkit/report.h>
 #include <hopfkit/simulation.h>

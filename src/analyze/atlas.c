@@ -2,8 +2,6 @@
 
 #include "spectrum/modes.h"
 
-#include <string.h>
-
 enum { LARGE_MODEL = 10 };
 
 typedef struct {
@@ -21,22 +19,6 @@ static bool is_mapped(const mapper *m, const equilibrium *e)
         if (!(*branch)->seed.is_in_continuum && branch_holds(*branch, e))
             return true;
     return false;
-}
-
-/* Of the sheets that a branch has at one value, the first is shown; let it be a stable one. */
-static void put_stable_first(const study *study, equilibrium_list seeds)
-{
-    size_t n = study->steady->n;
-    for (size_t k = 0, front = 0; k < seeds.count; k++) {
-        equilibrium next = seeds.items[k];
-        front = kind_of_state(n, seeds.items[front].u) == kind_of_state(n, next.u) ? front : k;
-        if (stability_at(study->steady, next).stability != HK_STABLE)
-            continue;
-        memmove(seeds.items + front + 1, seeds.items + front, (k - front) * sizeof next);
-        seeds.items[front++] = next;
-        if (front == seeds.count)
-            break;
-    }
 }
 
 static void map_from(mapper *m, equilibrium_list seeds, bool is_present)
@@ -128,8 +110,7 @@ static atlas map_range(arena *arena, const request *request, const variation *va
     return (atlas){study, m.surveys};
 }
 
-/* The names that stand in the delays, looking through mere aliases such as tau1 = tau. */
-static bool *delay_parameters(arena *arena, const model *model)
+bool *delay_parameters(arena *arena, const model *model, bool follows_aliases)
 {
     bool *is_delay = NEW(arena, bool, model->parameters.count);
     expr_list rates = {0}, delays = {0};
@@ -144,8 +125,9 @@ static bool *delay_parameters(arena *arena, const model *model)
         node name = graph_node(model->graph, *e);
         if (name.op != OP_PARAMETER)
             continue;
-        while (graph_node(model->graph, model->parameters.items[name.a].definition).op ==
-               OP_PARAMETER)
+        while (follows_aliases &&
+               graph_node(model->graph, model->parameters.items[name.a].definition).op ==
+                   OP_PARAMETER)
             name = graph_node(model->graph, model->parameters.items[name.a].definition);
         is_delay[name.a] = true;
     }
@@ -202,7 +184,7 @@ atlas_list map_branches(arena *arena, const request *request)
         atlas mapped = map_range(arena, request, varied, false);
         PUSH(arena, atlases, mapped);
     }
-    const bool *is_delay = delay_parameters(arena, request->model);
+    const bool *is_delay = delay_parameters(arena, request->model, true);
     for (size_t i = 0; i < request->model->parameters.count && variations.count == 0; i++)
         if (is_delay[i]) {
             atlas mapped = map_delay(arena, request, i);

@@ -12,6 +12,9 @@ typedef struct {
 } atlas;
 typedef LIST(atlas) atlas_list;
 
+/* Marks the parameters that stand in delays. An alias is a definition such as tau1 = tau. */
+bool *delay_parameters(arena *arena, const model *model, bool follows_aliases);
+
 /* One atlas for each range of the request; without any, for each delay; without any of those, a
  * single one in which nothing is varied. The studies live in `arena`. */
 atlas_list map_branches(arena *arena, const request *request);

@@ -1,5 +1,9 @@
 #include "analyze/study.h"
 
+#include "spectrum/modes.h"
+
+#include <string.h>
+
 const char NOT_ISOLATED[] =
     "the equilibria here form a continuum that no conserved total of the states accounts for, and "
     "this is one point of it; remove any state that only accumulates or that the others determine";
@@ -64,4 +68,19 @@ equilibrium_list present_equilibria(const study *study)
     found.items += nearest_equilibrium(study->steady->n, found, study->near);
     found.count = found.capacity = 1;
     return found;
+}
+
+void put_stable_first(const study *study, equilibrium_list seeds)
+{
+    size_t n = study->steady->n;
+    for (size_t k = 0, front = 0; k < seeds.count; k++) {
+        equilibrium next = seeds.items[k];
+        front = kind_of_state(n, seeds.items[front].u) == kind_of_state(n, next.u) ? front : k;
+        if (stability_at(study->steady, next).stability != HK_STABLE)
+            continue;
+        memmove(seeds.items + front + 1, seeds.items + front, (k - front) * sizeof next);
+        seeds.items[front++] = next;
+        if (front == seeds.count)
+            break;
+    }
 }

@@ -25,6 +25,9 @@ size_t invalid_lag(dynamics *dynamics, const double *parameters);
 /* The equilibria at the present parameter values; with --near, the nearest alone. */
 equilibrium_list present_equilibria(const study *study);
 
+/* Within each kind, moves the stable ones to the front, as the first is what gets shown. */
+void put_stable_first(const study *study, equilibrium_list seeds);
+
 /* What to say of an equilibrium that stands for a continuum. */
 extern const char NOT_ISOLATED[];
 

@@ -165,6 +165,8 @@ static void survey_piece(surveyor *s, hk_interval piece, event_list events)
         if (stretch.range.low == stretch.range.high)
             continue;
         PUSH(s->kept, s->stretches, COPY(s->kept, hk_stretch, &stretch, 1));
+        PUSH(s->kept, ((survey *)s->result)->stretch_middles,
+             (period->extent.low + period->extent.high) / 2);
         if (period->verdict.undecided)
             leave_undecided(s, stretch.range, period->verdict.undecided);
     }

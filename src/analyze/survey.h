@@ -17,6 +17,7 @@ typedef struct {
     const branch *branch;
     bool has_families;
     critical_delays delays;
+    double_list stretch_middles; /* in `at` */
     /* For a figure: the largest real part of any root along the branch. NaN parts its pieces. */
     double_list values, leading_parts;
 } survey;

@@ -28,6 +28,12 @@ void csv_number(page *page, double value)
     text_put(&page->text, ",");
 }
 
+void csv_numbers(page *page, const double *values, size_t count)
+{
+    for (size_t k = 0; k < count; k++)
+        csv_number(page, values[k]);
+}
+
 void csv_complex(page *page, hk_complex value)
 {
     csv_number(page, value.re);

@@ -11,6 +11,11 @@ void csv_complex(page *page, hk_complex value);
 void csv_count(page *page, long count);
 void csv_end(page *page);
 
+#define CSV_NUMBERS(page, ...)                       \
+    csv_numbers(page, (const double[]){__VA_ARGS__}, \
+                sizeof((const double[]){__VA_ARGS__}) / sizeof(double))
+void csv_numbers(page *page, const double *values, size_t count);
+
 /* Several fields of a heading, already separated by commas. */
 void csv_headings(page *page, const char *headings);
 

@@ -5,13 +5,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *const COMMAND_NAMES[COMMAND_COUNT] = {"analyze", "roots", "simulate", "report"};
+static const char *const COMMAND_NAMES[COMMAND_COUNT] = {"analyze", "roots", "simulate", "report",
+                                                         "chart"};
 
 enum {
     ANALYZE = 1 << COMMAND_ANALYZE,
     ROOTS = 1 << COMMAND_ROOTS,
     SIMULATE = 1 << COMMAND_SIMULATE,
     REPORT = 1 << COMMAND_REPORT,
+    CHART = 1 << COMMAND_CHART,
     ALL = (1 << COMMAND_COUNT) - 1
 };
 
@@ -41,6 +43,12 @@ static const struct {
     [OPTION_POINTS] = {{"points", "N", "even positions in each row, with a domain (default 51)"},
                        SIMULATE,
                        false},
+    [OPTION_GRID] = {{"grid", "NxM", "also count the unstable roots on a grid, ends included"},
+                     CHART,
+                     false},
+    [OPTION_THREADS] = {{"threads", "N", "how many threads to use (default: one for each core)"},
+                        CHART | REPORT,
+                        false},
     [OPTION_FIGURE] = {{"figure", "KIND", "which figure to draw (default: usual)"},
                        ALL & ~REPORT,
                        false},

@@ -9,6 +9,7 @@ typedef enum {
     COMMAND_ROOTS,
     COMMAND_SIMULATE,
     COMMAND_REPORT,
+    COMMAND_CHART,
     COMMAND_COUNT
 } command;
 
@@ -23,6 +24,8 @@ typedef enum {
     OPTION_EVERY,
     OPTION_TOLERANCE,
     OPTION_POINTS,
+    OPTION_GRID,
+    OPTION_THREADS,
     OPTION_FIGURE,
     OPTION_KINDS
 } option;

@@ -1,8 +1,10 @@
 #include "command/request.h"
 
 #include "base/numbers.h"
+#include "model/spelling.h"
 #include "model/values.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 const char *hk_version(void)
@@ -148,6 +150,31 @@ size_t whole_option(const request *request, option option, size_t least, size_t 
         refuse_option(request, option,
                       formatted(request->kept, "give a whole number from %zu to %zu", least, most));
     return (size_t)value;
+}
+
+void size_option(const request *request, option option, const size_t least[2], const size_t most[2],
+                 size_t size[2])
+{
+    const char *cursor = request->given[option].items[0]->text;
+    for (size_t k = 0; k < 2; k++) {
+        char *end = NULL;
+        unsigned long long value = strtoull(cursor, &end, 10);
+        cursor = end + strspn(end, " ");
+        uint32_t next = *cursor ? plain_character(utf8_next(&cursor)) : 0;
+        if (value < least[k] || value > most[k] ||
+            (k ? next != 0 : next != 'x' && next != 'X' && next != '*'))
+            refuse_option(request, option,
+                          formatted(request->kept,
+                                    "write it as NxM, with N from %zu to %zu and M from %zu to %zu",
+                                    least[0], most[0], least[1], most[1]));
+        size[k] = (size_t)value;
+    }
+}
+
+size_t request_threads(const request *request)
+{
+    enum { MOST_THREADS = 1024 };
+    return whole_option(request, OPTION_THREADS, 1, MOST_THREADS, 0);
 }
 
 double request_tolerance(const request *request)

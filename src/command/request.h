@@ -44,6 +44,13 @@ double number_option(const request *request, option option, double otherwise);
 size_t whole_option(const request *request, option option, size_t least, size_t most,
                     size_t otherwise);
 
+/* Two whole numbers, written NxM. */
+void size_option(const request *request, option option, const size_t least[2], const size_t most[2],
+                 size_t size[2]);
+
+/* 0 if the choice is left open. */
+size_t request_threads(const request *request);
+
 double request_tolerance(const request *request);
 
 /* Whether --figure is given, for a command that has only the usual one. */

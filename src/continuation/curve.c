@@ -151,6 +151,61 @@ bool curve_point(const curve *curve, double at, knot *point)
     return true;
 }
 
+void curve_reopen_at(arena *arena, curve *curve, size_t index)
+{
+    size_t last = curve->knots.count - 1;
+    const knot *old = COPY(arena, knot, curve->knots.items, last + 1);
+    for (size_t k = 0; k <= last; k++) {
+        curve->knots.items[k] = old[index + k < last ? index + k : index + k - last];
+        curve->knots.items[k].at -= index + k < last ? old[last].at - old[0].at : 0;
+    }
+}
+
+/* From a nearby arclength, slides to the curve's point nearest u, and returns how far off it is. */
+static double distance_near(const curve *curve, double at, const double *u, const double *scale,
+                            knot *point)
+{
+    size_t size = curve->problem->size;
+    double across = INFINITY, along = 1;
+    for (int i = 0; i < 6 && fabs(along) > 1e-8 && curve_point(curve, at, point); i++) {
+        double length = scaled_norm(size, point->tangent, scale);
+        along = 0;
+        for (size_t k = 0; k < size; k++) {
+            point->u[k] = u[k] - point->u[k];
+            along += point->u[k] * point->tangent[k] / square(scale[k] * length);
+        }
+        across = scaled_norm(size, point->u, scale);
+        at += along;
+    }
+    return across;
+}
+
+bool curve_passes_through(const curve *curve, const double *u)
+{
+    size_t size = curve->problem->size;
+    arena *scratch = arena_open(curve->problem->job);
+    double *scale = NEW(scratch, double, size);
+    curve->problem->measure(curve->problem, u, scale);
+    knot point = knot_new(scratch, size);
+    bool passes = false;
+    for (const knot *a = curve->knots.items;
+         a + 1 < curve->knots.items + curve->knots.count && !passes; a++) {
+        double chord = 0, offset = 0, along = 0;
+        for (size_t k = 0; k < size; k++) {
+            double step = (a[1].u[k] - a->u[k]) / scale[k], to_u = (u[k] - a->u[k]) / scale[k];
+            chord += step * step;
+            offset += to_u * to_u;
+            along += step * to_u;
+        }
+        double share = lesser(larger(along / chord, 0), 1);
+        if (offset - 2 * share * along + share * share * chord < 0.01 * chord + 1e-13)
+            passes =
+                distance_near(curve, a->at + share * (a[1].at - a->at), u, scale, &point) < 3e-7;
+    }
+    arena_close(scratch);
+    return passes;
+}
+
 knot_list curve_points_at_value(arena *arena, const curve *curve, size_t i, double value)
 {
     size_t size = curve->problem->size, count = curve->knots.count - (curve->ends[0] == END_CLOSED);

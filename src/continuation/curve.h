@@ -30,6 +30,11 @@ size_t curve_piece(const curve *curve, double at);
  * orientation 0. */
 bool curve_point(const curve *curve, double at, knot *point);
 
+/* Makes a closed curve start and end at this knot; those after it move to negative arclengths. */
+void curve_reopen_at(arena *arena, curve *curve, size_t index);
+
+bool curve_passes_through(const curve *curve, const double *u);
+
 /* The points where component i has this value, by rising arclength. */
 typedef LIST(knot) knot_list;
 knot_list curve_points_at_value(arena *arena, const curve *curve, size_t i, double value);

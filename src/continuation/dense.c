@@ -32,7 +32,7 @@ static linearised linearise(problem *problem, const double *u, const double *bor
             a[i + j * size] = a[i + j * size] * dense->column_scale[j] * dense->row_scale[i];
     }
     result.is_regular = all_finite(a, size * size) && real_factor(size, a, dense->pivots);
-    if (result.is_regular)
+    if (result.is_regular && !dense->is_unoriented)
         result.orientation = sign_of(real_determinant_sign(size, a, dense->pivots));
     return result;
 }

@@ -13,6 +13,7 @@ struct dense_problem {
                      double *jacobian);
     double *factors, *errors, *row_scale, *column_scale;
     int *pivots;
+    bool is_unoriented; /* the determinant's sign means nothing */
 };
 
 /* The caller then sets `evaluate` and `problem.measure`. */

@@ -139,7 +139,7 @@ bool branch_point_within(arena *arena, const branch *branch, hk_interval bracket
     knot_interpolate(branch->steady->n + 1, &a, &b, at, &between);
     for (size_t i = 0; i <= branch->steady->n; i++) {
         point->errors[i] = low.errors[i] + high.errors[i];
-        if (fabs(point->u[i]) < 1e-7 * fabs(high.u[i] - low.u[i]))
+        if (fabs(point->u[i]) < 1e-4 * fabs(high.u[i] - low.u[i]) && i < branch->steady->n)
             point->u[i] = 0;
     }
     return true;

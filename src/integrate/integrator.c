@@ -271,17 +271,18 @@ bool integrator_advance(integrator *run)
             solver_restart(s, &run->record, run->time, blur);
         if (run->step == 0)
             run->step = larger(first_step(run), 1e-200);
-        double length = run->fixed_step ? run->fixed_step : lesser(run->step, run->longest_step),
+        double length =
+                   run->fixed_step > 0 ? run->fixed_step : lesser(run->step, run->longest_step),
                room = stop - run->time;
-        length = room < 1.05 * length                    ? room
-                 : room < 2 * length && !run->fixed_step ? room / 2
-                                                         : length;
+        length = room < 1.05 * length                            ? room
+                 : room < 2 * length && run->fixed_step == 0 > 0 ? room / 2
+                                                                 : length;
         step_result tried = solver_try(s, &run->record, run->time, length,
                                        length == room ? blur_at(&run->breaks, stop) : 0,
                                        may_extrapolate && !run->is_at_break);
         may_extrapolate = tried.error < INFINITY;
         run->failures_since_checkpoint += !may_extrapolate;
-        if (run->fixed_step && tried.error < INFINITY)
+        if (run->fixed_step > 0 && tried.error < INFINITY)
             tried.error = 0;
         else
             choose_iteration(run, tried, length);
@@ -302,7 +303,7 @@ bool integrator_advance(integrator *run)
         }
         was_rejected = true;
         run->step = length * step_factor(tried);
-        if (run->fixed_step || run->step < larger(4 * EPSILON * run->time, 1e-250))
+        if (run->fixed_step > 0 || run->step < larger(4 * EPSILON * run->time, 1e-250))
             return give_up(run, false);
     }
 }

@@ -1,27 +1,7 @@
 #include "integrate/radau.h"
 
+#include "base/gauss.h"
 #include "base/linalg.h"
-
-/* The zeros of P_8 - P_7 on (-1, 1], by Newton's method with a secant slope. */
-static long double radau_polynomial(long double s)
-{
-    long double value = 1, before = 0;
-    for (int k = 1; k <= STAGES; k++) {
-        long double next = ((2 * k - 1) * s * value - (k - 1) * before) / k;
-        before = value;
-        value = next;
-    }
-    return value - before;
-}
-
-static long double node_number(size_t i)
-{
-    long double s = -cos(PI * (2 * (double)i + 1.5) / (2 * STAGES));
-    for (int iteration = 0; iteration < 7 && i + 1 < STAGES; iteration++)
-        s -= radau_polynomial(s) * 2e-7L /
-             (radau_polynomial(s + 1e-7L) - radau_polynomial(s - 1e-7L));
-    return i + 1 < STAGES ? s : 1;
-}
 
 /* The coefficients of the polynomial that is 1 at one node and 0 at the others. */
 static void cardinal(const long double *nodes, size_t count, size_t own, long double *coefficients)
@@ -68,9 +48,11 @@ const radau *radau_new(arena *arena)
 {
     radau *method = (radau *)lanes_new(arena, sizeof(radau) / sizeof(lanes) + 1);
     long double nodes[POLYNOMIAL_SIZE] = {-1}, coefficients[POLYNOMIAL_SIZE];
+    double shares[STAGES];
+    radau_points(STAGES, shares);
     for (size_t i = 0; i < STAGES; i++) {
-        nodes[i + 1] = node_number(i);
-        method->nodes[i] = (double)((nodes[i + 1] + 1) / 2);
+        nodes[i + 1] = 2.0L * shares[i] - 1;
+        method->nodes[i] = shares[i];
     }
     for (size_t j = 0; j < STAGES; j++) {
         cardinal(nodes + 1, STAGES, j, coefficients);

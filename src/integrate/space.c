@@ -42,7 +42,7 @@ space *space_new(arena *arena, size_t size, bool has_sines)
             made->fast[sine] = plan_for(arena, made, sine);
             continue;
         }
-        double period[2 * LARGEST_DENSE];
+        double period[2 * LARGEST_DENSE] = {0};
         for (size_t k = 0; k < 2 * cells; k++)
             period[k] = sine ? (k % cells ? sin(PI * (double)k / (double)cells) : 0)
                              : cos(PI * (double)k / (double)cells);
@@ -82,7 +82,7 @@ static void wave_sum(const space *space, bool is_sine, const lanes *in, lanes *o
     }
     /* FFTW doubles the inner terms. */
     for (size_t k = 0; k <= cells; k++)
-        space->work[k] = in[k] * (k % cells ? 0.5 : !is_sine);
+        space->work[k] = in[k] * (k > 0 && k < cells ? 0.5 : !is_sine);
     fftw_execute(space->fast[is_sine]->plan);
     memmove(out, space->work, space->size * sizeof(lanes));
 }

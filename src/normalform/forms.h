@@ -10,7 +10,8 @@
 typedef struct {
     const cplx *vector;
     cplx exponent;
-    double error; /* relative */
+    double error;                            /* relative */
+    const cplx *by_theta, *by_theta_squared; /* unless NULL, further terms of the vector */
 } wave;
 
 typedef struct {
@@ -34,6 +35,23 @@ bool solve_in_mode(const expansion *e, size_t mode, cplx exponent, const estimat
 
 /* Whether lambda is a root of that mode, or nearly, compared with this frequency. */
 bool is_resonant(const expansion *e, size_t mode, cplx lambda, double frequency);
+
+/* The right and left null vectors of a mode's Delta at or near a root, over all states. */
+typedef struct {
+    cplx lambda;
+    cplx *q, *p;
+    cplx gap; /* p Delta q */
+    double gap_error;
+    cplx pairing;         /* p Delta' q */
+    double mismatch;      /* small only at a simple root */
+    int determinant_sign; /* for a real lambda */
+} null_vectors;
+
+bool null_vectors_at(arena *arena, const linearisation *linear, size_t mode, cplx lambda,
+                     null_vectors *null);
+
+/* p (the rate of Delta) q */
+cplx null_change(arena *arena, const linearisation *linear, size_t mode, const null_vectors *null);
 
 /* A simple root on the axis: Delta q = 0, p Delta = 0, |q| = 1, p Delta' q = 1. */
 typedef struct {

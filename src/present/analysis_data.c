@@ -115,9 +115,7 @@ static void end_hopf_row(page *page, const hk_hopf *h)
     const hk_complex complex_ones[] = {h->dlambda, h->c1, h->g20, h->g11, h->g02, h->g21};
     for (size_t k = 0; k < COUNT_OF(complex_ones); k++)
         csv_complex(page, complex_ones[k]);
-    const double real_ones[] = {h->l1, h->mu2, h->beta2, h->t2, h->period_slope};
-    for (size_t k = 0; k < COUNT_OF(real_ones); k++)
-        csv_number(page, real_ones[k]);
+    CSV_NUMBERS(page, h->l1, h->mu2, h->beta2, h->t2, h->period_slope);
     csv_state(page, h->amplitude_slope);
     csv_end(page);
 }

@@ -3,12 +3,6 @@
 
 enum { MOST_ROWS = 24 };
 
-static void say_omitted(page *page, size_t count)
-{
-    if (count > MOST_ROWS)
-        say(page, "  ... and %zu more; --csv or --json lists all\n", count - MOST_ROWS);
-}
-
 static void say_hopf_points(page *page, const hk_branch *branch)
 {
     bool has_modes = page->model->domain != NULL;
@@ -41,7 +35,7 @@ static void say_hopf_points(page *page, const hk_branch *branch)
     }
     say(page, "\n");
     say_table(&rows, 2);
-    say_omitted(page, branch->hopf_count);
+    say_omitted(page, branch->hopf_count, MOST_ROWS);
 }
 
 static void say_steady_points(page *page, const hk_branch *branch)
@@ -60,7 +54,7 @@ static void say_steady_points(page *page, const hk_branch *branch)
     }
     say(page, "\n");
     say_table(&rows, 2);
-    say_omitted(page, branch->steady_count);
+    say_omitted(page, branch->steady_count, MOST_ROWS);
 }
 
 static void say_normal_form(page *page, const analysis *analysis, const hk_branch *branch,

@@ -38,6 +38,12 @@ void say_table(const table *table, int indent)
     }
 }
 
+void say_omitted(page *page, size_t count, size_t shown)
+{
+    if (count > shown)
+        say(page, "  ... and %zu more; --csv or --json lists all\n", count - shown);
+}
+
 const char *short_number(arena *arena, double value)
 {
     return isfinite(value) ? formatted(arena, "%.6g", value + 0.0) : "undefined";

@@ -16,6 +16,8 @@ typedef struct {
 void cell(table *table, const char *format, ...) PRINTF_LIKE(2);
 void say_table(const table *table, int indent);
 
+void say_omitted(page *page, size_t count, size_t shown);
+
 /* Six digits, or "undefined". */
 const char *short_number(arena *arena, double value);
 const char *short_complex(arena *arena, hk_complex value);

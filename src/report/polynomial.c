@@ -87,8 +87,10 @@ polynomial expand_determinant(arena *arena, const characteristic *c)
 polynomial frequency_equation(arena *arena, polynomial determinant, size_t mode)
 {
     polynomial equation = {0};
-    const monomial *first = determinant.items, *last = first ? first + determinant.count - 1 : NULL;
-    if (determinant.count == 0 || same_exponential(first, last))
+    if (!determinant.items)
+        return equation;
+    const monomial *first = determinant.items, *last = first + determinant.count - 1;
+    if (same_exponential(first, last))
         return equation;
     FOR_EACH (a, determinant) {
         if (!same_exponential(a, first) && !same_exponential(a, last))

@@ -76,6 +76,33 @@ static chapter chapter_of(arena *kept, const report *made, const survey *survey)
     return c;
 }
 
+/* The window is square, and shows the first Hopf point with room to spare. */
+static const chart *chart_two_delays(const request *request, const hk_branch *branch,
+                                     bool is_in_delay)
+{
+    const model *model = request->model;
+    const bool *is_delay = delay_parameters(request->kept, model, false);
+    const hk_hopf *hopf = is_in_delay ? leading_hopf(branch) : NULL;
+    double side = hopf ? larger(3 * hopf->value, TWO_PI / hopf->omega) : 0;
+    variation_list varied = {0};
+    for (size_t i = 0; i < model->parameters.count; i++)
+        if (is_delay[i]) {
+            PUSH(request->kept, varied,
+                 (variation){.parameter = i, .place = model->parameters.items[i].label.place});
+            side = larger(side, 2 * model->parameters.items[i].value);
+        }
+    if (varied.count != 2 || !branch->is_present || branch->undecided)
+        return NULL;
+    varied.items[0].range = varied.items[1].range =
+        (hk_interval){0, side > 0 ? round_up_nicely(side) : 10};
+    dynamics *d = dynamics_new(request->kept, model, varied.items, 2);
+    for (unsigned corner = 0; corner < 4; corner++)
+        if (invalid_lag(d, (const double[]){corner & 1 ? varied.items[0].range.high : 0,
+                                            corner & 2 ? varied.items[0].range.high : 0}))
+            return NULL;
+    return chart_of(request, varied.items, branch->state, true);
+}
+
 static const void *write_up(request *request)
 {
     report *made = NEW(request->kept, report, 1);
@@ -87,6 +114,9 @@ static const void *write_up(request *request)
         chapter next = chapter_of(request->kept, made, *survey);
         PUSH(request->kept, made->chapters, next);
     }
+    if (analysis->featured.count)
+        made->chart = chart_two_delays(request, &analysis->featured.items[0]->public,
+                                       analysis->featured.items[0]->has_families);
     return made;
 }
 

@@ -3,6 +3,7 @@
 #define HOPFKIT_REPORT_H
 
 #include "analyze/analyze.h"
+#include "chart/chart.h"
 #include "report/polynomial.h"
 #include "report/trial.h"
 #include "spectrum/modes.h"
@@ -29,6 +30,7 @@ typedef struct {
     const analysis *analysis;
     LIST(linear_term) terms; /* none if they are too many to read */
     LIST(chapter) chapters;
+    const chart *chart; /* of the first chapter, if the model has two delays */
 } report;
 
 #endif

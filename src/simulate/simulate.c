@@ -103,8 +103,8 @@ static double time_of_row(const output *out, size_t row)
 {
     if (row + 1 == out->total)
         return out->end;
-    return out->digits ? (double)row * rint(out->every * out->digits) / out->digits
-                       : (double)row * out->every;
+    return out->digits > 0 ? (double)row * rint(out->every * out->digits) / out->digits
+                           : (double)row * out->every;
 }
 
 static output output_for(const request *request, hk_trajectory *trajectory, double end)

@@ -15,11 +15,9 @@ resolvent resolvent_new(arena *arena, const characteristic *c)
                        .pivots = NEW(arena, int, n)};
 }
 
-bool resolvent_at(resolvent *r, cplx lambda)
+void resolvent_place(resolvent *r, cplx lambda)
 {
     const characteristic *c = r->c;
-    size_t n = c->n;
-    job_tick(r->job, 200 + 4 * (double)(n * n * n));
     r->lambda = lambda;
     for (size_t k = 0; k < c->terms.count; k++) {
         double delay = c->terms.items[k].delay;
@@ -29,6 +27,14 @@ bool resolvent_at(resolvent *r, cplx lambda)
         if (r->twists)
             r->factors[k] *= r->twists[k];
     }
+}
+
+bool resolvent_at(resolvent *r, cplx lambda)
+{
+    const characteristic *c = r->c;
+    size_t n = c->n;
+    job_tick(r->job, 200 + 4 * (double)(n * n * n));
+    resolvent_place(r, lambda);
     cplx *delta = memset(r->work, 0, n * n * sizeof *delta);
     for (size_t i = 0; i < n; i++)
         delta[i + i * n] = lambda;

@@ -24,6 +24,9 @@ resolvent resolvent_new(arena *arena, const characteristic *c);
 /* False if Delta is singular or overflows there. */
 bool resolvent_at(resolvent *r, cplx lambda);
 
+/* Only sets lambda and the factors, for the two resolvent_apply functions. */
+void resolvent_place(resolvent *r, cplx lambda);
+
 /* The sum over the terms of weight * tr(M A_k) * factor. */
 cplx resolvent_trace(const resolvent *r, const double *weights);
 

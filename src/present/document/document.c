@@ -1,7 +1,9 @@
 /* A report from start to end. */
 #include "base/file.h"
 #include "present/analysis_words.h"
+#include "present/chart_words.h"
 #include "present/document/sections.h"
+#include "present/figure/drawings.h"
 #include "present/figure/gnuplot.h"
 #include "present/plain.h"
 
@@ -40,7 +42,7 @@ const char *inline_state(const document *doc, const double *state)
 void add_omission(document *doc, size_t count)
 {
     if (count > MOST_TABLE_ROWS)
-        add_paragraph(doc, "There are %zu more, which the command analyze lists.",
+        add_paragraph(doc, "There are %zu more, which the other commands list.",
                       count - MOST_TABLE_ROWS);
 }
 
@@ -148,6 +150,31 @@ static void add_chapter(document *doc, const report *report, const chapter *c)
                   stability_phrase(doc->page.arena, branch->stability, branch->unstable));
 }
 
+static void add_chart(document *doc, const hk_stability_chart *chart)
+{
+    const char *x = inline_name(doc, chart->parameters[0]),
+               *y = inline_name(doc, chart->parameters[1]);
+    add_heading(doc, 1, "Both delays");
+    add_paragraph(doc,
+                  "With %s and %s varied independently, the equilibrium %s is stable in about %.0f "
+                  "per cent of the window below.",
+                  x, y, inline_state(doc, chart->state), 100 * stable_share(chart));
+    if (chart->undecided)
+        add_paragraph(doc, "Undecided: %s.", plain(doc, chart->undecided));
+    figure figure = figure_new(doc->page.arena, doc->page.model);
+    draw_chart(&figure, chart);
+    add_figure(doc, &figure, "A number in a region counts its unstable roots.");
+    string_list cells = {0};
+    for (size_t k = 0; k <= chart->point_count && k <= MOST_TABLE_ROWS; k++) {
+        ADD_CELL(doc, cells, k ? special_title(chart->points[k - 1]->kind) : "point");
+        ADD_CELL(doc, cells, k ? inline_number(doc, chart->points[k - 1]->x) : x);
+        ADD_CELL(doc, cells, k ? inline_number(doc, chart->points[k - 1]->y) : y);
+    }
+    if (chart->point_count)
+        add_table(doc, 3, cells);
+    add_omission(doc, chart->point_count);
+}
+
 typedef struct {
     const hk_result *result;
     const char *path;
@@ -177,6 +204,8 @@ static void save_report(job *job, void *data)
     add_equilibria(&doc, &report->analysis->public);
     FOR_EACH (chapter, report->chapters)
         add_chapter(&doc, report, chapter);
+    if (report->chart)
+        add_chart(&doc, &report->chart->public);
     add_paragraph(&doc, "Computed by hopfkit %s.", hk_version());
     end_document(&doc);
     FOR_EACH (file, doc.side_files)

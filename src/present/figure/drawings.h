@@ -7,7 +7,7 @@
 
 typedef void drawing(figure *figure, const void *view);
 
-drawing draw_analysis, draw_spectra, draw_simulation;
+drawing draw_analysis, draw_spectra, draw_simulation, draw_chart;
 
 /* One panel: the leading real part against the parameter. */
 void draw_leading_root(figure *figure, const survey *survey);

@@ -3,6 +3,7 @@
 #include "present/figure/gnuplot.h"
 
 static drawing *const DRAWINGS[COMMAND_COUNT] = {[COMMAND_ANALYZE] = draw_analysis,
+                                                 [COMMAND_CHART] = draw_chart,
                                                  [COMMAND_ROOTS] = draw_spectra,
                                                  [COMMAND_SIMULATE] = draw_simulation};
 
