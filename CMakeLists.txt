@@ -33,13 +33,17 @@ endif()
 find_package(OpenMP REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET lapacke openblas jansson fftw3)
+find_library(KLU klu REQUIRED)
+find_path(KLU_HEADERS klu.h PATH_SUFFIXES suitesparse REQUIRED)
 find_library(FFTW_THREADS fftw3_threads HINTS ${DEPENDENCIES_LIBRARY_DIRS} REQUIRED)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.c)
 add_library(hopfkit_static STATIC ${library_sources})
 target_include_directories(hopfkit_static PUBLIC include PRIVATE src)
+target_include_directories(hopfkit_static SYSTEM PRIVATE ${KLU_HEADERS})
 target_compile_definitions(hopfkit_static PRIVATE HOPFKIT_VERSION="${PROJECT_VERSION}")
-target_link_libraries(hopfkit_static PUBLIC ${FFTW_THREADS} PkgConfig::DEPENDENCIES OpenMP::OpenMP_C m)
+target_link_libraries(hopfkit_static PUBLIC ${KLU} ${FFTW_THREADS}
+                      PkgConfig::DEPENDENCIES OpenMP::OpenMP_C m)
 set_target_properties(hopfkit_static PROPERTIES OUTPUT_NAME hopfkit POSITION_INDEPENDENT_CODE ON)
 
 file(GLOB command_sources CONFIGURE_DEPENDS cli/*.c)

@@ -1,6 +1,6 @@
 # CMake does the building; this file installs what is missing and calls it.
 PACKAGES      = gcc libc6-dev cmake pkg-config libopenblas-dev liblapacke-dev libjansson-dev \
-                libfftw3-dev gnuplot-nox
+                libfftw3-dev libsuitesparse-dev gnuplot-nox
 TEST_PACKAGES = $(PACKAGES) libcmocka-dev chromium texlive-latex-base
 LINT_PACKAGES = $(TEST_PACKAGES) clang clang-format clang-tidy libomp-dev
 

@@ -31,6 +31,12 @@ static const cli_command COMMANDS[] = {
      "chart.png\n"
      "  hopfkit chart examples/habitat-complexity.dde --vary c=0.1:0.95 --vary tau=0:8 --grid "
      "12x12\n"},
+    {"cycles", hk_cycles, "MODEL [--vary P=LO:HI]",
+     "Which oscillations exist far from the Hopf points, and are they stable?",
+     "Figures: diagram, period and profiles; states may follow a colon.\n",
+     "  hopfkit cycles examples/ratio-dependent.dde --vary tau=1.7:3 --at 1.7631 --plot "
+     "diagram.png\n"
+     "  hopfkit cycles examples/mackey-glass.dde --vary tau=0:1.6 --hopf 1 --doublings 1\n"},
     {"report", hk_report, "MODEL -o FILE", "All of it as a document: .html or .tex.",
      "The page is self-contained; the LaTeX source gets its figures as PDF files beside it.\n",
      "  hopfkit report examples/ratio-dependent.dde -o report.html\n"},

@@ -10,6 +10,7 @@
 #include <hopfkit/analysis.h>
 #include <hopfkit/chart.h>
 #include <hopfkit/core.h>
+#include <hopfkit/cycles.h>
 #include <hopfkit/report.h>
 #include <hopfkit/simulation.h>
 

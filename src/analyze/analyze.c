@@ -72,13 +72,20 @@ analysis *analysis_of(const request *request, atlas_list atlases)
     return made;
 }
 
+bool bounds_stability(const hk_branch *branch, const hk_hopf *hopf)
+{
+    for (size_t j = 0; j < branch->stable_count; j++)
+        if (hopf->value == branch->stable_intervals[j].low ||
+            hopf->value == branch->stable_intervals[j].high)
+            return true;
+    return false;
+}
+
 const hk_hopf *leading_hopf(const hk_branch *branch)
 {
     for (size_t k = 0; k < branch->hopf_count; k++)
-        for (size_t j = 0; j < branch->stable_count; j++)
-            if (branch->hopf[k]->value == branch->stable_intervals[j].low ||
-                branch->hopf[k]->value == branch->stable_intervals[j].high)
-                return branch->hopf[k];
+        if (bounds_stability(branch, branch->hopf[k]))
+            return branch->hopf[k];
     return branch->hopf_count ? branch->hopf[0] : NULL;
 }
 

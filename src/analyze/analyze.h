@@ -16,6 +16,8 @@ typedef struct {
 /* Gathers the atlases, scales the normal forms as the request asks, and flags what is undecided. */
 analysis *analysis_of(const request *request, atlas_list atlases);
 
+bool bounds_stability(const hk_branch *branch, const hk_hopf *hopf);
+
 /* The first Hopf point at which stability changes, else the first; NULL if there is none. */
 const hk_hopf *leading_hopf(const hk_branch *branch);
 

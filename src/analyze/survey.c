@@ -267,6 +267,8 @@ void trace_leading_root(arena *kept, survey *survey)
                 roots =
                     linear.flaw ? roots : rightmost_of_all_modes(per_point, &linear, 1, &shortfall);
             }
+            for (size_t i = 0; i < n; i++)
+                PUSH(kept, survey->states, roots.count ? point.u[i] : NAN);
             PUSH(kept, survey->values, roots.count ? point.u[n] : NAN);
             PUSH(kept, survey->leading_parts, roots.count ? creal(roots.items[0].root.value) : NAN);
             arena_clear(per_point);

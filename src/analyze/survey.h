@@ -19,7 +19,7 @@ typedef struct {
     critical_delays delays;
     double_list stretch_middles; /* in `at` */
     /* For a figure: the largest real part of any root along the branch. NaN parts its pieces. */
-    double_list values, leading_parts;
+    double_list values, leading_parts, states;
 } survey;
 
 /* What stays valid after the study goes into `kept`. With `chooses_range`, the study's range is

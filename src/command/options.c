@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *const COMMAND_NAMES[COMMAND_COUNT] = {"analyze", "roots", "simulate", "report",
-                                                         "chart"};
+static const char *const COMMAND_NAMES[COMMAND_COUNT] = {"analyze", "roots", "simulate",
+                                                         "report",  "chart", "cycles"};
 
 enum {
     ANALYZE = 1 << COMMAND_ANALYZE,
@@ -14,6 +14,7 @@ enum {
     SIMULATE = 1 << COMMAND_SIMULATE,
     REPORT = 1 << COMMAND_REPORT,
     CHART = 1 << COMMAND_CHART,
+    CYCLES = 1 << COMMAND_CYCLES,
     ALL = (1 << COMMAND_COUNT) - 1
 };
 
@@ -37,8 +38,20 @@ static const struct {
     [OPTION_COUNT] = {{"count", "N", "how many roots to list (default 10)"}, ROOTS, false},
     [OPTION_UNTIL] = {{"until", "T", "the end time"}, SIMULATE, false},
     [OPTION_EVERY] = {{"every", "DT", "the time between rows (default T/1000)"}, SIMULATE, false},
+    [OPTION_HOPF] = {{"hopf", "K", "start only at the K-th Hopf point that `analyze` lists"},
+                     CYCLES,
+                     false},
+    [OPTION_AT] = {{"at", "V", "also give the orbits at exactly this parameter value"},
+                   CYCLES,
+                   true},
+    [OPTION_DOUBLINGS] = {{"doublings", "N", "follow period-doubled branches N deep"},
+                          CYCLES,
+                          false},
+    [OPTION_MESH] = {{"mesh", "NxD", "keep to N intervals of degree D, whatever the error"},
+                     CYCLES,
+                     false},
     [OPTION_TOLERANCE] = {{"tol", "E", "the relative and absolute tolerance (default 1e-8)"},
-                          SIMULATE,
+                          SIMULATE | CYCLES,
                           false},
     [OPTION_POINTS] = {{"points", "N", "even positions in each row, with a domain (default 51)"},
                        SIMULATE,

@@ -131,14 +131,22 @@ static newton_outcome correct_at_value(arena *scratch, problem *problem, knot *k
     return outcome;
 }
 
+bool knot_settle_at_value(problem *problem, knot *knot, size_t i)
+{
+    arena *scratch = arena_open(problem->job);
+    bool converged = correct_at_value(scratch, problem, knot, i, knot->u[i]).converged;
+    if (converged)
+        normalise(scratch, problem, knot);
+    arena_close(scratch);
+    return converged;
+}
+
 bool knot_at_value(problem *problem, const knot *a, const knot *b, double at, size_t i,
                    double value, knot *found)
 {
-    arena *scratch = arena_open(problem->job);
     knot_interpolate(problem->size, a, b, at, found);
-    bool converged = correct_at_value(scratch, problem, found, i, value).converged;
-    arena_close(scratch);
-    return converged;
+    found->u[i] = value;
+    return knot_settle_at_value(problem, found, i);
 }
 
 /* The first bound met on the straight way from `from` to `to`, and the share of the way to it. */

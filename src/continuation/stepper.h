@@ -18,6 +18,9 @@ knot knot_copy(arena *arena, size_t size, knot original);
  * curve's own, of unit length and on the same side. */
 bool knot_settle(problem *problem, knot *knot);
 
+/* The same, but keeping component i as it is. */
+bool knot_settle_at_value(problem *problem, knot *knot, size_t i);
+
 /* Component i between two knots, as a cubic in the share of the way. */
 cubic knot_cubic(const knot *a, const knot *b, size_t i);
 

@@ -6,7 +6,7 @@
 #include "continuation/dense.h"
 #include "system/conservation.h"
 
-typedef struct {
+typedef struct steady {
     dynamics *dynamics;
     size_t n;
     law_list laws;

@@ -275,7 +275,7 @@ bool integrator_advance(integrator *run)
                    run->fixed_step > 0 ? run->fixed_step : lesser(run->step, run->longest_step),
                room = stop - run->time;
         length = room < 1.05 * length                            ? room
-                 : room < 2 * length && run->fixed_step == 0 > 0 ? room / 2
+                 : room < 2 * length && run->fixed_step == 0 ? room / 2
                                                                  : length;
         step_result tried = solver_try(s, &run->record, run->time, length,
                                        length == room ? blur_at(&run->breaks, stop) : 0,

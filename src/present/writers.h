@@ -10,6 +10,7 @@ typedef void writer(page *page, const void *view);
 writer analysis_text, analysis_json, analysis_csv;
 writer trajectory_text, trajectory_json, trajectory_csv;
 writer chart_text, chart_json, chart_csv;
+writer cycles_text, cycles_json, cycles_csv;
 writer spectra_text, spectra_json, spectra_csv;
 
 #endif

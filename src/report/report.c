@@ -112,6 +112,7 @@ static const void *write_up(request *request)
     made->analysis = analysis;
     FOR_EACH (survey, analysis->featured) {
         chapter next = chapter_of(request->kept, made, *survey);
+        next.cycles = cycles_bounding_stability(request, *survey);
         PUSH(request->kept, made->chapters, next);
     }
     if (analysis->featured.count)

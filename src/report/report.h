@@ -4,6 +4,7 @@
 
 #include "analyze/analyze.h"
 #include "chart/chart.h"
+#include "cycles/cycles.h"
 #include "report/polynomial.h"
 #include "report/trial.h"
 #include "spectrum/modes.h"
@@ -24,6 +25,7 @@ typedef struct {
     verdict undelayed;
     modal_root_list undelayed_roots;
     const trials *trials; /* or NULL */
+    const cycles *cycles;
 } chapter;
 
 typedef struct {

@@ -6,6 +6,11 @@
 enum { USUAL_ROWS = 1000, USUAL_POINTS = 51, MOST_POINTS = 100000 };
 static const double MOST_KEPT_VALUES = 2e7, MOST_STREAMED_ROWS = 1e10, USUAL_PUSH = 0.01;
 
+static const figure_kind FIGURES[] = {[PORTRAIT_SERIES] = {"series", 1, 8, 4},
+                                      [PORTRAIT_PHASE] = {"phase", 2, 3, 3},
+                                      [PORTRAIT_LAG] = {"lag", 1, 1, 1},
+                                      [PORTRAIT_MAP] = {"map", 1, 4, 3}};
+
 /* Off the state by this share of each component, unevenly over the states and over space. */
 static expr pushed_from(dynamics *d, const double *state, size_t index, double share)
 {
@@ -219,7 +224,11 @@ static const void *simulate(request *request)
     choose_points(request, run, &made->public);
     trace *trace = NULL;
     if (has_option(request, OPTION_FIGURE)) {
-        made->portrait = portrait_asked(request);
+        made->portrait = portrait_asked(request, FIGURES, COUNT_OF(FIGURES),
+                                        request->model->domain ? PORTRAIT_MAP : PORTRAIT_SERIES);
+        if (made->portrait.kind == PORTRAIT_MAP && !request->model->domain)
+            refuse_option(request, OPTION_FIGURE,
+                          "a space-time map needs a model with a domain; try series");
         if (made->portrait.kind == PORTRAIT_LAG && run->breaks.longest_delay == 0)
             refuse_option(request, OPTION_FIGURE,
                           "the model has no delay to look back by; try phase");

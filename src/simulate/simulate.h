@@ -3,10 +3,12 @@
 #define HOPFKIT_SIMULATE_H
 
 #include "command/page.h"
-#include "simulate/portrait.h"
+#include "command/portrait.h"
 #include "simulate/trace.h"
 
 #include <hopfkit/simulation.h>
+
+enum { PORTRAIT_SERIES, PORTRAIT_PHASE, PORTRAIT_LAG, PORTRAIT_MAP };
 
 typedef struct {
     hk_trajectory public;

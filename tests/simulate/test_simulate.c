@@ -43,7 +43,7 @@ TEST(jumps_and_switches_are_tracked)
                  {"x' = |t - 1/3|\nhistory x = 0", "1", 5.0 / 18},
                  {"x' = -x(t - tau)\ntau = 0\nhistory x = 1", "2", exp(-2)}};
     for (size_t i = 0; i < LENGTH(CASES); i++)
-        assert_close(final_value(CASES[i].model, 1, format("--until %s", CASES[i].end)),
+        assert_close(final_value(CASES[i].model, 1, format("--until %s --tol 1e-10", CASES[i].end)),
                      CASES[i].value, 1e-10);
 }
 
@@ -121,7 +121,7 @@ TEST(bad_options_are_refused)
                                     {"--until 1e9 --every 1", "too many"},
                                     {"--until 1 --near x=1", "own history"},
                                     {"--until 1 --figure map", "domain"},
-                                    {"--until 1 --figure phase", "lag"},
+                                    {"--until 1 --figure phase", "2 to 3 states"},
                                     {"--until 1 --figure series:y", "not a state"}};
     for (size_t i = 0; i < LENGTH(CASES); i++)
         assert_contains(refusal(hk_simulate, "@mackey-glass", CASES[i][0]), CASES[i][1]);

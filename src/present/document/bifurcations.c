@@ -1,4 +1,5 @@
 #include "present/analysis_words.h"
+#include "present/cycle_words.h"
 #include "present/document/sections.h"
 #include "present/figure/drawings.h"
 #include "present/plain.h"
@@ -212,6 +213,32 @@ static void add_trials(document *doc, const trials *trials, const char *paramete
     add_figure(doc, &figure, JOIN(doc, state, " below and above the Hopf point."));
 }
 
+static void add_cycles(document *doc, const cycles *all)
+{
+    add_heading(doc, 2, "Cycles far from the Hopf points");
+    for (size_t b = 0; b < all->public.branch_count; b++) {
+        const hk_cycle_branch *branch = all->public.branches[b];
+        const char *name = inline_name(doc, branch->parameter);
+        add_paragraph(doc, "The branch born at %s = %s: %s.", name,
+                      inline_number(doc, branch->born_at), plain(doc, branch->reason));
+        for (size_t k = 0; k < branch->point_count && k < MOST_TABLE_ROWS; k++)
+            add_paragraph(doc, "It has a %s point at %s = %s.",
+                          cycle_point_word(branch->points[k]->kind), name,
+                          inline_number(doc, branch->points[k]->orbit->value));
+        for (size_t k = 0; k < branch->coexistence_count; k++)
+            add_paragraph(doc,
+                          "For %s from %s to %s its cycles coexist with the stable equilibrium, so "
+                          "there the outcome depends on the history.",
+                          name, inline_number(doc, branch->coexistence[k].low),
+                          inline_number(doc, branch->coexistence[k].high));
+    }
+    figure figure = figure_new(doc->page.arena, doc->page.model);
+    draw_cycles(&figure, all);
+    add_figure(doc, &figure,
+               "The equilibrium, and the minima and maxima of the cycles born where its stability "
+               "changes.");
+}
+
 void add_bifurcations(document *doc, const report *report, const chapter *c)
 {
     const hk_branch *branch = &c->survey->public;
@@ -228,4 +255,6 @@ void add_bifurcations(document *doc, const report *report, const chapter *c)
         add_paragraph(
             doc,
             "No simulations are shown, as this point is multiple or lies at an end of the range.");
+    if (c->cycles->public.branch_count)
+        add_cycles(doc, c->cycles);
 }

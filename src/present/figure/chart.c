@@ -85,18 +85,13 @@ static void mark_points(figure *figure, const hk_stability_chart *c)
 {
     static const int SHAPES[] = {7, 9, 5, 13, 11, 6};
     for (hk_special_kind kind = HK_DOUBLE_HOPF; kind <= HK_TURING_HOPF; kind++) {
-        const char *data = NULL;
+        double_list marks = {0};
         for (size_t k = 0; k < c->point_count; k++)
-            if (c->points[k]->kind == kind) {
-                data = data ? data : begin_data(figure);
-                data_row(figure, 2, (const double[]){c->points[k]->x, c->points[k]->y});
-            }
-        if (data) {
-            end_data(figure);
-            plot_clause(figure,
-                        "%s with points pointtype %d pointsize 0.9 linecolor " BLACK " title '%s'",
-                        data, SHAPES[kind], special_title(kind));
-        }
+            if (c->points[k]->kind == kind)
+                add_mark(figure, &marks, c->points[k]->x, c->points[k]->y);
+        plot_marks(figure, marks,
+                   formatted(figure->page.arena, "pointtype %d linecolor " BLACK " title '%s'",
+                             SHAPES[kind], special_title(kind)));
     }
 }
 

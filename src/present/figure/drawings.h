@@ -7,7 +7,7 @@
 
 typedef void drawing(figure *figure, const void *view);
 
-drawing draw_analysis, draw_spectra, draw_simulation, draw_chart;
+drawing draw_analysis, draw_spectra, draw_simulation, draw_chart, draw_cycles;
 
 /* One panel: the leading real part against the parameter. */
 void draw_leading_root(figure *figure, const survey *survey);

@@ -92,6 +92,27 @@ void finish_plot(figure *figure, const char *command)
     text_clear(&figure->plot);
 }
 
+void add_mark(figure *figure, double_list *marks, double x, double y)
+{
+    PUSH(figure->page.arena, *marks, x);
+    PUSH(figure->page.arena, *marks, y);
+}
+
+void plot_marks(figure *figure, double_list marks, const char *style)
+{
+    if (marks.count == 0)
+        return;
+    plot_clause(figure, "%s with points pointsize 0.9 %s", begin_data(figure), style);
+    for (size_t k = 0; k < marks.count; k += 2)
+        data_row(figure, 2, marks.items + k);
+    end_data(figure);
+}
+
+void draw_message(figure *figure, const char *message)
+{
+    say(&figure->page, "set title '%s'\nunset tics\nplot [0:1] [0:1] NaN\n", message);
+}
+
 /* 1, 2 or 5 times a power of ten; gnuplot's own choice crowds a low panel. */
 static double tick_spacing(double width, double most)
 {

@@ -45,6 +45,13 @@ void end_data(figure *figure);
 void plot_clause(figure *figure, const char *format, ...) PRINTF_LIKE(2);
 void finish_plot(figure *figure, const char *command);
 
+/* Points of one style; an empty list adds nothing to the plot or its key. */
+void add_mark(figure *figure, double_list *marks, double x, double y);
+void plot_marks(figure *figure, double_list marks, const char *style);
+
+/* In place of a figure that has nothing to show. */
+void draw_message(figure *figure, const char *message);
+
 /* Sets an axis to a range with a margin, widened if it is empty. */
 void set_range(figure *figure, const char *axis, hk_interval range, double margin);
 

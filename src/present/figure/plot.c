@@ -4,6 +4,7 @@
 
 static drawing *const DRAWINGS[COMMAND_COUNT] = {[COMMAND_ANALYZE] = draw_analysis,
                                                  [COMMAND_CHART] = draw_chart,
+                                                 [COMMAND_CYCLES] = draw_cycles,
                                                  [COMMAND_ROOTS] = draw_spectra,
                                                  [COMMAND_SIMULATE] = draw_simulation};
 

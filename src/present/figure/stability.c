@@ -2,11 +2,6 @@
 #include "analyze/analyze.h"
 #include "present/figure/drawings.h"
 
-static void draw_nothing_found(figure *figure)
-{
-    say(&figure->page, "set title 'No equilibrium was found'\nunset tics\nplot [0:1] [0:1] NaN\n");
-}
-
 static void mark_hopf_points(figure *figure, const hk_branch *branch)
 {
     static const char *const STYLES[] = {
@@ -14,16 +9,11 @@ static void mark_hopf_points(figure *figure, const hk_branch *branch)
         "pointtype 6 linewidth 1.5 linecolor " VERMILION " title 'subcritical Hopf'",
         "pointtype 2 linewidth 1.5 linecolor " VERMILION " title 'degenerate Hopf'"};
     for (hk_criticality kind = HK_SUPERCRITICAL; kind <= HK_DEGENERATE; kind++) {
-        const char *data = NULL;
+        double_list marks = {0};
         for (size_t k = 0; k < branch->hopf_count; k++)
-            if (branch->hopf[k]->criticality == kind) {
-                data = data ? data : begin_data(figure);
-                data_row(figure, 2, (const double[]){branch->hopf[k]->value, 0});
-            }
-        if (data) {
-            end_data(figure);
-            plot_clause(figure, "%s with points pointsize 1 %s", data, STYLES[kind]);
-        }
+            if (branch->hopf[k]->criticality == kind)
+                add_mark(figure, &marks, branch->hopf[k]->value, 0);
+        plot_marks(figure, marks, STYLES[kind]);
     }
 }
 
@@ -56,15 +46,10 @@ void draw_leading_root(figure *figure, const survey *survey)
                             " fillstyle solid noborder title 'stable'");
     plot_clause(figure, "%s with lines linewidth 2 linecolor " BLUE " notitle", curve);
     mark_hopf_points(figure, branch);
-    if (branch->steady_count) {
-        plot_clause(figure,
-                    "%s with points pointtype 5 pointsize 0.8 linecolor " BLACK
-                    " title 'zero root'",
-                    begin_data(figure));
-        for (size_t k = 0; k < branch->steady_count; k++)
-            data_row(figure, 2, (const double[]){branch->steady[k]->value, 0});
-        end_data(figure);
-    }
+    double_list zeros = {0};
+    for (size_t k = 0; k < branch->steady_count; k++)
+        add_mark(figure, &zeros, branch->steady[k]->value, 0);
+    plot_marks(figure, zeros, "pointtype 5 linecolor " BLACK " title 'zero root'");
     finish_plot(figure, "plot");
 }
 
@@ -72,7 +57,7 @@ void draw_analysis(figure *figure, const void *view)
 {
     const analysis *analysis = view;
     if (analysis->featured.count == 0)
-        draw_nothing_found(figure);
+        draw_message(figure, "No equilibrium was found");
     figure_panels(figure, analysis->featured.count, 0.48);
     FOR_EACH (survey, analysis->featured)
         draw_leading_root(figure, *survey);
@@ -85,20 +70,16 @@ static void draw_roots(figure *figure, const hk_spectrum *spectrum)
                                          "pointtype 9 linecolor " VERMILION " title 'unstable'"};
     hk_interval re = {0, 0}, im = {0, 0};
     for (int side = -1; side <= 1; side++) {
-        const char *data = NULL;
+        double_list marks = {0};
         for (size_t k = 0; k < spectrum->root_count; k++) {
             hk_complex root = spectrum->roots[k]->lambda;
             if ((fabs(root.re) <= spectrum->roots[k]->error ? 0 : sign_of(root.re)) != side)
                 continue;
-            data = data ? data : begin_data(figure);
-            data_row(figure, 2, (const double[]){root.re, root.im});
+            add_mark(figure, &marks, root.re, root.im);
             re = (hk_interval){lesser(re.low, root.re), larger(re.high, root.re)};
             im = (hk_interval){lesser(im.low, root.im), larger(im.high, root.im)};
         }
-        if (data) {
-            end_data(figure);
-            plot_clause(figure, "%s with points pointsize 0.9 %s", data, STYLES[side + 1]);
-        }
+        plot_marks(figure, marks, STYLES[side + 1]);
     }
     say(&figure->page, "set title '%s' offset 0,-0.5\n", figure_state(figure, spectrum->state));
     set_range(figure, "x", re, 0.08);
@@ -112,7 +93,7 @@ void draw_spectra(figure *figure, const void *view)
     size_t count = spectra->equilibrium_count < MOST_DRAWN_SPECTRA ? spectra->equilibrium_count
                                                                    : MOST_DRAWN_SPECTRA;
     if (count == 0)
-        draw_nothing_found(figure);
+        draw_message(figure, "No equilibrium was found");
     say(&figure->page, "set xlabel 'Re {/:Italic λ}'\nset ylabel 'Im {/:Italic λ}'\nset zeroaxis "
                        "linetype 1 linecolor " GREY "\n"
                        "set key below height 1.2 horizontal samplen 1 reverse Left\n");
