@@ -58,7 +58,9 @@ static double check_orbits(const hk_result *result)
 {
     const hk_cycle_branch *branch = hk_result_cycles(result)->branches[0];
     const hk_orbit *last = branch->orbits[branch->orbit_count - 1];
-    return fabs(last->period - 3.1165444129) < 1e-6 && last->stability == HK_STABLE ? (double)branch->orbit_count : 0;
+    return fabs(last->period - 3.1165444129) < 1e-6 && last->stability == HK_STABLE
+               ? (double)branch->orbit_count
+               : 0;
 }
 
 static const struct {
@@ -83,9 +85,18 @@ static const struct {
      hk_chart,
      {"vary", "tau1=0:8,tau2=0:8"},
      check_curve},
-    {"orbit", "mackey-glass", hk_cycles, {"vary", "tau=0:1", "hopf", "1", "mesh", "40x4"}, check_orbits},
-{"orbit-ten-fold-mesh", "mackey-glass", hk_cycles, {"vary", "tau=0:1", "hopf", "1", "mesh", "400x4"}, check_orbits},
-{"simulate", "mackey-glass",
+    {"orbit",
+     "mackey-glass",
+     hk_cycles,
+     {"vary", "tau=0:1", "hopf", "1", "mesh", "40x4"},
+     check_orbits},
+    {"orbit-ten-fold-mesh",
+     "mackey-glass",
+     hk_cycles,
+     {"vary", "tau=0:1", "hopf", "1", "mesh", "400x4"},
+     check_orbits},
+    {"simulate",
+     "mackey-glass",
      hk_simulate,
      {"until", "10000", "every", "100", "tol", "1e-6"},
      check_blood_cells},

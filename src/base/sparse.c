@@ -74,6 +74,26 @@ bool sparse_factor(sparse *m)
     return m->factors != NULL;
 }
 
+/* Each cycle of even length flips the sign. `places` is free to mark what has been seen. */
+static int permutation_sign(const sparse *m, const int *permutation, int mark)
+{
+    int sign = 1;
+    for (int start = 0; start < m->size; start++)
+        for (int k = start; m->places[k] != mark; k = permutation[k]) {
+            m->places[k] = mark;
+            sign = k == start ? sign : -sign;
+        }
+    return sign;
+}
+
+int sparse_determinant_sign(const sparse *m)
+{
+    int sign = permutation_sign(m, m->factors->Pnum, -1) * permutation_sign(m, m->ordering->Q, -2);
+    for (int k = 0; k < m->size; k++)
+        sign *= sign_of(((const double *)m->factors->Udiag)[k]);
+    return sign;
+}
+
 void sparse_solve(sparse *m, double *vector)
 {
     for (int i = 0; i < m->size; i++)

@@ -19,6 +19,8 @@ void sparse_end_row(sparse *matrix, double size);
 /* False if it is singular. */
 bool sparse_factor(sparse *matrix);
 
+int sparse_determinant_sign(const sparse *matrix);
+
 void sparse_solve(sparse *matrix, double *vector);
 
 #endif

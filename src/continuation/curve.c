@@ -9,11 +9,8 @@ enum { MOST_KNOTS = 20000 };
 /* Within so short a piece a cubic is exact to about 1e-13. */
 static const double SINGULAR_PIECE = 2e-4;
 
-/* The orientation flips at a branch point, but also when a step jumps the gap between two curves
- * that nearly meet. Only in the first case can the flip be closed in on along the curve; the knots
- * of a short piece round it are then added. */
-static bool pass_branch_point(arena *arena, problem *problem, const knot *from, const knot *to,
-                              knot_list *knots)
+bool pass_branch_point(arena *arena, problem *problem, const knot *from, const knot *to,
+                       knot_list *knots)
 {
     knot ends[2] = {*from, *to}, piece[2] = {*from, *to};
     while (from->orientation * to->orientation < 0 && ends[1].at - ends[0].at > 1e-5) {

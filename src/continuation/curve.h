@@ -11,9 +11,11 @@ typedef enum {
     END_STALLED
 } curve_end;
 
+typedef LIST(knot) knot_list;
+
 typedef struct {
     problem *problem;
-    LIST(knot) knots; /* by rising arclength */
+    knot_list knots; /* by rising arclength */
     curve_end ends[2];
 } curve;
 
@@ -22,6 +24,12 @@ typedef bool curve_limit(problem *problem, const knot *knot);
 
 /* `start` must be settled. `has_ended` may be NULL. */
 curve curve_trace(arena *arena, stepper stepper, const knot *start, curve_limit *has_ended);
+
+/* The orientation flips at a branch point, but also when a step jumps the gap between two curves
+ * that nearly meet. Only in the first case can the flip be closed in on along the curve; the knots
+ * of a short piece round it are then appended. False in the second case. */
+bool pass_branch_point(arena *arena, problem *problem, const knot *from, const knot *to,
+                       knot_list *knots);
 
 /* The index of the knot that starts the piece holding this arclength. */
 size_t curve_piece(const curve *curve, double at);
@@ -36,7 +44,7 @@ void curve_reopen_at(arena *arena, curve *curve, size_t index);
 bool curve_passes_through(const curve *curve, const double *u);
 
 /* The points where component i has this value, by rising arclength. */
-typedef LIST(knot) knot_list;
+
 knot_list curve_points_at_value(arena *arena, const curve *curve, size_t i, double value);
 
 #endif

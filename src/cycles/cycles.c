@@ -30,7 +30,7 @@ static const char *reason_for(const campaign *c, ending end, const char *paramet
                                           "it ends in a Hopf point",
                                           "it rejoins the cycles of half its period",
                                           "its period grows without bound",
-                                          "its amplitude grows without bound",
+                                          "its amplitude runs away, and it is left",
                                           "it nears a point where the model is undefined"};
     if (end.end == HK_END_UNSUPPORTED)
         return end.cause;
@@ -143,8 +143,10 @@ static const double *floors_at(const campaign *c, const hopf_point *point, size_
     double *floors = NEW(c->arena, double, n + 1),
            width = c->settings.range.high - c->settings.range.low, amplitude = INFINITY;
     for (size_t i = 0; i < n; i++) {
-        double own = fmin(hopf->state[i] != 0 ? fabs(hopf->state[i]) : INFINITY,
-                          sqrt(fabs(hopf->amplitude_slope[i]) * width));
+        double predicted = sqrt(fabs(hopf->amplitude_slope[i]) * width),
+               size = fabs(hopf->state[i]);
+        bool is_zero = size == 0 || (isfinite(predicted) && size < 1e-14 * predicted);
+        double own = fmin(is_zero ? INFINITY : size, predicted);
         amplitude =
             cabs(point->q[i]) > 1e-12 ? lesser(amplitude, own / cabs(point->q[i])) : amplitude;
     }

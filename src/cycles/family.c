@@ -73,26 +73,30 @@ static double test_value(arena *arena, const stride *s, size_t rank, double at, 
            log(1 + 1e-3);
 }
 
+typedef enum { LOCATED, ONLY_NOISE, LOST } search_result;
+
 /* Regula falsi, in the Illinois form. */
-static bool locate(arena *arena, const stride *s, size_t rank, knot *point)
+static search_result locate(arena *arena, const stride *s, size_t rank, knot *point)
 {
     double ats[2] = {s->ends[0].at, s->ends[1].at}, values[2], length = ats[1] - ats[0],
            last = INFINITY;
     for (size_t end = 0; end < 2; end++)
         values[end] = test_value(arena, s, rank, ats[end], point);
+    if (values[0] * values[1] > 0)
+        return ONLY_NOISE;
     size_t last_side = 2;
     for (int i = 0; i < 60 && values[0] * values[1] <= 0; i++) {
         double at = ats[0] + (ats[1] - ats[0]) * values[0] / (values[0] - values[1]),
                value = test_value(arena, s, rank, at, point);
         if (value == 0 || (fabs(at - last) < 1e-10 * length && !isnan(value)))
-            return true;
+            return LOCATED;
         size_t side = (value > 0) != (values[0] > 0);
         ats[side] = last = at;
         values[side] = value;
         values[!side] /= side == last_side ? 2 : 1;
         last_side = side;
     }
-    return false;
+    return LOST;
 }
 
 static void add_doubling(cycle_family *family, const orbit_problem *single, const knot *point)
@@ -114,10 +118,11 @@ static void add_doubling(cycle_family *family, const orbit_problem *single, cons
 static size_t add_point(arena *scratch, cycle_family *family, const stride *s, size_t rank)
 {
     knot point = knot_new(scratch, s->problem->problem.size);
-    if (!locate(scratch, s, rank, &point)) {
+    search_result result = locate(scratch, s, rank, &point);
+    if (result == LOST)
         family->failure = "a bifurcation of the cycles could not be located; try a smaller --tol";
+    if (result != LOCATED)
         return 1;
-    }
     floquet spectrum = floquet_of(scratch, s->problem, point.u, false);
     hk_multiplier critical =
         rank == SIZE_MAX ? (hk_multiplier){{1, 0}, 0} : nontrivial_multiplier(&spectrum, rank);
@@ -147,6 +152,8 @@ static void add_crossings(arena *scratch, cycle_family *family, const stride *co
 {
     if (!coarse->spectra[0] || !coarse->spectra[1] ||
         !(larger(coarse->spectra[0]->trivial_error, coarse->spectra[1]->trivial_error) < 1e-3))
+        return;
+    if (coarse->spectra[0]->floor > 1 || coarse->spectra[1]->floor > 1)
         return;
     size_t counts[2] = {unstable_multipliers(coarse->spectra[0]),
                         unstable_multipliers(coarse->spectra[1])},

@@ -121,6 +121,14 @@ static size_t mode_bound_of(const monodromy *map, const double *decay)
     return weight > 0 && least < square(MOST_MODES) ? (size_t)sqrt(least) + 2 : 0;
 }
 
+static bool has_large_multiplier(const floquet *found)
+{
+    FOR_EACH (multiplier, found->multipliers)
+        if (cabs(private_complex(multiplier->lambda)) > 1.5)
+            return true;
+    return false;
+}
+
 static void add_higher_modes(arena *arena, const monodromy *uniform, const double *u,
                              bool is_thorough, floquet *found)
 {
@@ -139,6 +147,11 @@ static void add_higher_modes(arena *arena, const monodromy *uniform, const doubl
          mode < (bound ? bound : MODES_WITHOUT_BOUND) ||
          (is_thorough && found->multipliers.count > listed && mode < 4 * bound + 8);
          mode++) {
+        /* Once it is plainly unstable, further modes would only add to the cost. */
+        if (!is_thorough && mode >= MODES_WITHOUT_BOUND && has_large_multiplier(found)) {
+            found->floor = INFINITY;
+            break;
+        }
         for (size_t e = 0; e < d->diffusion.count; e++)
             decay[e] = first[e] * (double)(mode * mode);
         monodromy map;

@@ -1,6 +1,14 @@
 #include "cycles/follow.h"
 
-enum { MOST_ORBITS = 3000, MOST_INTERVALS = 3000, FEWEST_INTERVALS = 8, STEPS_PER_ANCHOR = 4 };
+#include "continuation/curve.h"
+
+enum {
+    MOST_ORBITS = 3000,
+    MOST_POINTS = 16,
+    MOST_INTERVALS = 3000,
+    FEWEST_INTERVALS = 8,
+    STEPS_PER_ANCHOR = 4
+};
 
 typedef struct {
     cycle_family *family;
@@ -11,6 +19,7 @@ typedef struct {
     const floquet *spectrum;
     double step;
     double first_period, widest;
+    double depth;     /* the least size of a state of one sign, against its floor */
     int stalls;       /* successive steps in which the parameter all but stood still */
     int last_heading; /* of the parameter, where it was clear */
 } follower;
@@ -153,7 +162,7 @@ static bool nears_undefined(const follower *f)
     u[n] = f->knot.u[parameter_index(f->problem)];
     for (size_t i = 0; i < n; i++) {
         hk_interval range = node_range(&f->problem->mesh, f->knot.u, i);
-        u[i] = lesser(fabs(range.low), fabs(range.high)) < 1e-4 * (range.high - range.low)
+        u[i] = lesser(fabs(range.low), fabs(range.high)) < 1e-4 * f->problem->floors[i]
                    ? 0
                    : (range.low + range.high) / 2;
     }
@@ -174,23 +183,34 @@ static hk_cycle_end runaway(follower *f)
 {
     const orbit_problem *p = f->problem;
     size_t n = p->mesh.n;
-    double period = f->knot.u[period_index(p)], growth = period / f->first_period, swing = 0,
-           depth = 1;
+    double period = f->knot.u[period_index(p)], growth = period / f->first_period, swing = 0;
+    f->depth = 1;
     bool is_still = fabs(f->knot.tangent[parameter_index(p)]) < 1e-6 * p->floors[n];
     f->stalls = is_still ? f->stalls + 1 : 0;
     for (size_t i = 0; i < n; i++) {
         hk_interval range = node_range(&p->mesh, f->knot.u, i);
         swing = larger(swing, (range.high - range.low) / p->floors[i]);
-        depth = range.low * range.high > 0
-                    ? lesser(depth, lesser(range.low / range.high, range.high / range.low))
-                    : depth;
+        if (range.low * range.high > 0)
+            f->depth = lesser(f->depth, lesser(fabs(range.low), fabs(range.high)) / p->floors[i]);
     }
     if (growth > 1e4 ||
         (f->stalls >= 4 && growth > 4 && f->knot.tangent[period_index(p)] > 0.5 * period))
         return HK_END_INFINITE_PERIOD;
-    if (swing > (f->stalls >= 4 ? 1e3 : 1e12))
+    if (swing > (f->stalls >= 4 ? 1e3 : 1e6))
         return HK_END_INFINITE_AMPLITUDE;
-    return depth < 1e-12 && nears_undefined(f) ? HK_END_UNDEFINED : HK_END_FAILURE;
+    return f->depth < 1e-12 && nears_undefined(f) ? HK_END_UNDEFINED : HK_END_FAILURE;
+}
+
+/* Whether a step has landed on another branch. From a birth the parameter must move quadratically.
+ */
+static bool has_jumped(const follower *f, bool is_first, const knot ends[2])
+{
+    if (!is_first)
+        return !pass_branch_point(f->arena, &f->problem->problem, ends, ends + 1, &(knot_list){0});
+    size_t index = parameter_index(f->problem);
+    double length = ends[1].at - ends[0].at, change = ends[1].u[index] - ends[0].u[index];
+    return length > 1e-4 && fabs(change - length * ends[1].tangent[index] / 2) >
+                                0.2 * fabs(change) + 1e-10 * f->problem->floors[f->problem->mesh.n];
 }
 
 static step_outcome take_step(follower *f, bool is_first, stride *taken)
@@ -204,6 +224,10 @@ static step_outcome take_step(follower *f, bool is_first, stride *taken)
         .sharpest_turn = 0.3};
     *taken = (stride){f->problem, {f->knot, knot_new(f->arena, size)}, {f->spectrum, NULL}, false};
     step_outcome outcome = stepper_advance(&stepper, &taken->ends[0], &taken->ends[1]);
+    while (outcome <= STEP_REACHED_BOUND && has_jumped(f, is_first, taken->ends)) {
+        stepper.step = (taken->ends[1].at - taken->ends[0].at) / 3;
+        outcome = stepper_advance(&stepper, &taken->ends[0], &taken->ends[1]);
+    }
     f->step = stepper.step;
     if (outcome == STEP_UNDEFINED || outcome == STEP_STALLED)
         return outcome;
@@ -241,6 +265,13 @@ static ending follow(follower *f)
         hk_cycle_end end = outcome == STEP_REACHED_BOUND ? HK_END_OF_RANGE : runaway(f);
         if (end != HK_END_FAILURE)
             return ended(f, end, NULL);
+        if (family->points.count > MOST_POINTS && orbit->stability != HK_STABLE)
+            return ended(f, HK_END_FAILURE,
+                         "it winds on through more than 16 bifurcations; narrow the range");
+        if (f->depth < 1e-30)
+            return ended(f, HK_END_FAILURE,
+                         "a state sinks below 1e-30 of its size, where the orbit costs ever more "
+                         "and means little; end the range before there");
         double growth = 0, size = deviation_size(f->arena, f, &growth);
         f->widest = larger(f->widest, size);
         if (growth < -0.3 && size < 0.02 * f->widest)

@@ -26,6 +26,22 @@ static void add_diffusion(arena *arena, monodromy *map, double period, const dou
     }
 }
 
+static void choose_units(arena *arena, monodromy *map, const double *u)
+{
+    const mesh *mesh = &map->orbit->mesh;
+    size_t n = mesh->n, nodes = node_count(mesh);
+    map->units = NEW(arena, double, map->size);
+    for (size_t state = 0; state < n; state++) {
+        hk_interval range = node_range(mesh, u, state);
+        for (size_t k = 0; k <= map->past; k++) {
+            double size = fabs(u[(k + nodes - map->past % nodes) % nodes * n + state]) /
+                          map->orbit->floors[state];
+            map->units[k * n + state] =
+                range.low * range.high > 0 && fabs(log(range.high / range.low)) > 3 ? size : 1;
+        }
+    }
+}
+
 /* Entries on an interval's own unknown nodes go into its block; the others stay, as its inputs. */
 bool monodromy_new(arena *arena, const orbit_problem *orbit, const double *u, const double *decay,
                    monodromy *map)
@@ -55,6 +71,7 @@ bool monodromy_new(arena *arena, const orbit_problem *orbit, const double *u, co
     map->past = (size_t)-earliest;
     map->size = (map->past + 1) * n;
     map->path = NEW(arena, double, map->size + node_count(mesh) * n);
+    choose_units(arena, map, u);
     for (size_t i = 0; i < mesh->intervals; i++)
         if (!real_factor(block, map->blocks + i * block * block, map->pivots + i * block))
             return false;
@@ -68,7 +85,8 @@ void monodromy_apply(const monodromy *map, const double *disturbance, double *im
     const double *at_zero = map->path + map->past * n;
     double *later = map->path + map->size;
     job_tick(map->orbit->problem.job, 10 * (double)map->linear.entries.count);
-    memcpy(map->path, disturbance, map->size * sizeof *disturbance);
+    for (size_t k = 0; k < map->size; k++)
+        map->path[k] = disturbance[k] * map->units[k];
     memset(later, 0, mesh->intervals * block * sizeof *later);
     const node_entry *entry = map->linear.entries.items, *end = entry + map->linear.entries.count;
     for (size_t i = 0; i < mesh->intervals; i++) {
@@ -77,5 +95,6 @@ void monodromy_apply(const monodromy *map, const double *disturbance, double *im
         real_solve(block, map->blocks + i * block * block, map->pivots + i * block,
                    later + i * block, 1);
     }
-    memcpy(image, map->path + mesh->intervals * block, map->size * sizeof *image);
+    for (size_t k = 0; k < map->size; k++)
+        image[k] = map->path[mesh->intervals * block + k] / map->units[k];
 }

@@ -13,14 +13,15 @@ typedef struct {
     size_t size;    /* of a disturbance: those and that one, for each state */
     double *blocks; /* the factors of each interval's own equations */
     int *pivots;
-    double *path; /* the disturbance last mapped, followed by one period of it */
+    double
+        *units; /* of a disturbance, in floors: a state that ranges over decades has its own size */
+    double *path; /* the disturbance last mapped, and one period more, in floors */
 } monodromy;
 
 /* `decay` is the mode's (k pi / L)^2 D, like dynamics->diffusion; NULL for mode 0. */
 bool monodromy_new(arena *arena, const orbit_problem *orbit, const double *u, const double *decay,
                    monodromy *made);
 
-/* Disturbances are in units of each state's floor. */
 void monodromy_apply(const monodromy *map, const double *disturbance, double *image);
 
 #endif

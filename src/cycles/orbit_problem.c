@@ -73,7 +73,8 @@ static linearised linearise_orbit(problem *problem, const double *u, const doubl
             sparse_add(matrix, k >= count ? k : k >= n ? k - n : k + count - n, row[k] * scales[k]);
         sparse_end_row(matrix, 1);
     }
-    return (linearised){.is_defined = true, .is_regular = sparse_factor(matrix)};
+    bool is_regular = sparse_factor(matrix);
+    return (linearised){true, is_regular, false, is_regular ? sparse_determinant_sign(matrix) : 0};
 }
 
 static void solve(problem *problem, double *vector)

@@ -274,9 +274,9 @@ bool integrator_advance(integrator *run)
         double length =
                    run->fixed_step > 0 ? run->fixed_step : lesser(run->step, run->longest_step),
                room = stop - run->time;
-        length = room < 1.05 * length                            ? room
+        length = room < 1.05 * length                        ? room
                  : room < 2 * length && run->fixed_step == 0 ? room / 2
-                                                                 : length;
+                                                             : length;
         step_result tried = solver_try(s, &run->record, run->time, length,
                                        length == room ? blur_at(&run->breaks, stop) : 0,
                                        may_extrapolate && !run->is_at_break);

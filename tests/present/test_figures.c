@@ -4,6 +4,10 @@ TEST(every_figure_is_drawn_with_the_users_names)
 {
     const char *const CASES[][2] = {
         {"analyze $E/migration-predator-prey.dde", "τ"},
+        {"chart $E/ratio-dependent.dde --vary tau1=0:9,tau2=0:9", "subcritical"},
+        {"cycles $E/mackey-glass.dde --vary tau=0:1.4", "period-doubling"},
+        {"cycles $E/mackey-glass.dde --vary tau=0:1 --figure period", "stable cycle"},
+        {"cycles $E/mackey-glass.dde --vary tau=0:1 --figure profiles", "time / period"},
         {"roots $E/diffusive-epidemic.dde", "unstable"},
         {"simulate $E/diseased-predator.dde --until 9", ">S<"},
         {"simulate $E/diseased-predator.dde --until 9 --figure phase", ">I<"},

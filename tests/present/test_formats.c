@@ -36,6 +36,7 @@ TEST(json_keeps_full_precision_and_the_users_names)
 TEST(csv_rows_are_as_wide_as_the_heading)
 {
     const char *tables[] = {
+        written(succeed(hk_cycles, "@mackey-glass", "--vary tau=0:1.4 --at 1"), HK_CSV),
         written(succeed(hk_chart, "@ratio-dependent", "--vary tau1=0:9,tau2=0:9 --grid 3x3"),
                 HK_CSV),
         written(succeed(hk_analyze, "@diseased-predator", "--vary sigma=0.1:1"), HK_CSV),

@@ -144,9 +144,10 @@ static void draw_profiles(figure *figure, const hk_cycle_branches *all, size_t s
     for (size_t k = 0; k < shown.count; k++) {
         const hk_orbit *orbit = shown.items[k];
         plot_clause(
-            figure, "%s with lines linewidth 1.5 dashtype %s linecolor %s title '%s = %.6g'",
+            figure,
+            "%s with lines linewidth 1.5 dashtype %s linecolor %s title '%s = %.6g, period %.4g'",
             begin_data(figure), orbit->stability == HK_STABLE ? "solid" : "(7,5)", colour_number(k),
-            figure_name(figure, all->branches[0]->parameter), orbit->value);
+            figure_name(figure, all->branches[0]->parameter), orbit->value, orbit->period);
         for (size_t node = 0; node < orbit->node_count; node++)
             data_row(
                 figure, 2,
