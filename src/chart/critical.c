@@ -150,7 +150,9 @@ bool critical_settle(critical_problem *c, knot *knot)
         measure(problem, knot->u, knot->tangent);
         for (size_t i = 0; i < problem->size; i++)
             knot->tangent[i] *= random_between(&seed, -1, 1);
-        is_settled = knot_settle(problem, knot) && knot_settle(problem, knot);
+        is_settled = knot_settle(problem, knot);
+        if (is_settled) /* once more, along the true tangent that the first pass found */
+            is_settled = knot_settle(problem, knot);
     }
     arena_close(scratch);
     return is_settled;

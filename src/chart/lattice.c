@@ -174,7 +174,8 @@ lattice lattice_from(const study *const studies[2], const equilibrium *start, si
             0.0371 * (range.high - range.low) / (double)lines_each_way; /* off round values */
         for (size_t k = 0; k < lines_each_way; k++)
             PUSH(arena, all.levels[axis],
-                 grid_value(range, k, lines_each_way) + (k % (lines_each_way - 1) ? offset : 0));
+                 grid_value(range, k, lines_each_way) +
+                     (k > 0 && k + 1 < lines_each_way ? offset : 0));
     }
     add_line(&all, 0, start->u, true);
     add_line(&all, 1, turned_point(arena, n, start->u), true);

@@ -62,8 +62,9 @@ static krylov iterate(arena *arena, const monodromy *map, size_t most)
         hidden = lesser(hidden * column[k.steps + 1] / SMALLEST_LISTED, 1);
         recent += 2 * k.steps >= room ? log(column[k.steps + 1]) : 0;
     }
+    size_t recent_steps = room / 2;
     if (hidden > 1e-18 && k.steps < k.size)
-        k.floor = larger(exp((recent + 25) / (double)(room - (room + 1) / 2)), SMALLEST_LISTED);
+        k.floor = larger(exp((recent + 25) / (double)recent_steps), SMALLEST_LISTED);
     return k;
 }
 
