@@ -276,6 +276,19 @@ static void start_everywhere(campaign *c)
     }
 }
 
+static void note_unreached(const campaign *c)
+{
+    FOR_EACH (value, c->settings.wanted) {
+        bool is_reached = false;
+        FOR_EACH (branch, c->branches)
+            for (size_t k = 0; k < (*branch)->at_count; k++)
+                is_reached |= fabs((*branch)->at[k]->value - *value) <=
+                              1e-9 * (c->settings.range.high - c->settings.range.low);
+        if (!is_reached)
+            add_note(c->request, "no branch that was followed reaches --at %.8g", *value);
+    }
+}
+
 static const void *run_cycles(request *request)
 {
     portrait portrait = has_option(request, OPTION_FIGURE)
@@ -297,15 +310,12 @@ static const void *run_cycles(request *request)
         start_everywhere(&c);
     cycles *made = results_of(&c);
     made->portrait = portrait;
-    size_t found = 0;
     FOR_EACH (branch, c.branches) {
-        found += (*branch)->at_count;
         if ((*branch)->undecided)
             job_flag(request->job, HK_UNDECIDED, "undecided for the cycles born at %s = %.6g: %s",
                      (*branch)->parameter, (*branch)->born_at, (*branch)->undecided);
     }
-    if (c.settings.wanted.count && found == 0)
-        add_note(request, "no branch that was followed reaches the value of --at");
+    note_unreached(&c);
     FOR_EACH (survey, surveys) {
         bool has_cycles = false;
         FOR_EACH (from, c.origins)

@@ -77,6 +77,22 @@ static linearised linearise_orbit(problem *problem, const double *u, const doubl
     return (linearised){true, is_regular, false, is_regular ? sparse_determinant_sign(matrix) : 0};
 }
 
+/* Rounding in the solve would lift a state off an invariant face, and the mesh would then try to
+ * resolve the noise. A true correction this small is picked up by a later Newton step. */
+static void drop_noise(const mesh *mesh, double *scaled_step)
+{
+    size_t n = mesh->n, count = node_count(mesh) * n;
+    double largest = 0;
+    for (size_t k = 0; k < count; k++)
+        largest = larger(largest, fabs(scaled_step[k]));
+    for (size_t state = 0; state < n; state++) {
+        hk_interval range = node_range(mesh, scaled_step, state);
+        if (larger(-range.low, range.high) < 1e-9 * largest)
+            for (size_t k = state; k < count; k += n)
+                scaled_step[k] = 0;
+    }
+}
+
 static void solve(problem *problem, double *vector)
 {
     const orbit_problem *p = (orbit_problem *)problem;
@@ -85,6 +101,7 @@ static void solve(problem *problem, double *vector)
     const double *last_node = COPY(p->factor_arena, double, vector + count - n, n);
     memmove(vector + n, vector, (count - n) * sizeof *vector);
     memcpy(vector, last_node, n * sizeof *vector);
+    drop_noise(&p->mesh, vector);
     for (size_t k = 0; k < count + 2; k++)
         vector[k] *= p->column_scales[k];
 }

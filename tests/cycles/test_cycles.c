@@ -143,6 +143,19 @@ TEST(each_branch_says_why_it_ended)
     }
 }
 
+TEST(a_cycle_on_an_invariant_face_stays_on_it)
+{
+    const char *prey = "x' = x(1 - x(t - tau)/2)", *rest = "\ntau = 0.5";
+    const hk_orbit *alone =
+                       orbit_at(format("%s%s", prey, rest), "--vary tau=0:2 --near x=2 --at 2"),
+                   *on_face =
+                       orbit_at(format("%s - x y/(1 + x)\ny' = y(x/(1 + x) - 0.4)%s", prey, rest),
+                                "--vary tau=0:2 --near x=2,y=0 --at 2");
+    assert_true(on_face->min[1] == 0 && on_face->max[1] == 0);
+    assert_close(on_face->period, alone->period, 1e-9);
+    assert_true(alone->stability == HK_STABLE && on_face->stability == HK_UNSTABLE);
+}
+
 TEST(a_conserved_total_adds_no_multiplier)
 {
     const char *model = "x' = g x - y\ny' = g y + x\nz' = -(g x - y)\ng = a - x^2 - y^2 + (x + z - "
@@ -179,5 +192,6 @@ RUN_TESTS(CASE(a_branch_turns_at_its_fold_with_the_right_multipliers),
           CASE(normal_form_collocation_and_simulation_agree), CASE(doubled_branches_are_followed),
           CASE(a_torus_point_is_located), CASE(the_unstable_cycle_of_the_ratio_dependent_model),
           CASE(hard_orbits_work_at_the_defaults), CASE(each_branch_says_why_it_ended),
+          CASE(a_cycle_on_an_invariant_face_stays_on_it),
           CASE(a_conserved_total_adds_no_multiplier), CASE(a_uniform_cycle_is_judged_in_every_mode),
           CASE(bad_options_are_refused))
