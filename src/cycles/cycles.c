@@ -258,19 +258,49 @@ static void read_wanted(campaign *c, const atlas *only)
     }
 }
 
-static void start_everywhere(campaign *c)
+/* Such as the many cycles round the extinction of a population that can invade. */
+static bool dips_below_unstable_boundary(const origin *from)
 {
-    if (c->origins.count > MOST_STARTS)
+    const hk_branch *equilibrium = &from->survey->public;
+    if (equilibrium->kind != HK_BOUNDARY || equilibrium->stable_count > 0 || !from->point->q)
+        return false;
+    for (size_t i = 0; i < from->survey->study->steady->n; i++)
+        if (from->point->public.state[i] == 0 && cabs(from->point->q[i]) > 1e-12)
+            return true;
+    return false;
+}
+
+static const char *reason_to_leave_out(const campaign *c, const origin *from, bool has_positive)
+{
+    if (from->survey->public.kind == HK_OTHER &&
+        c->origins.items[0].survey->public.kind != HK_OTHER)
+        return "cycles round an equilibrium with a negative state are left out; choose it with "
+               "--near";
+    if (has_positive && dips_below_unstable_boundary(from))
+        return "cycles that dip below zero round an unstable boundary equilibrium are left out; "
+               "choose it with --near";
+    return NULL;
+}
+
+static void start_everywhere(campaign *c, survey_list surveys)
+{
+    bool has_positive = false;
+    FOR_EACH (survey, surveys)
+        has_positive |= (*survey)->public.kind == HK_POSITIVE;
+    size_t starts = 0;
+    FOR_EACH (from, c->origins)
+        starts += !reason_to_leave_out(c, from, has_positive);
+    if (starts > MOST_STARTS)
         job_fail(c->request->job, HK_BAD_INPUT,
                  "the range holds %zu Hopf points, more than the limit of %d; narrow it, or choose "
                  "one with --hopf",
-                 c->origins.count, MOST_STARTS);
+                 starts, MOST_STARTS);
+
     FOR_EACH (from, c->origins) {
         c->request->job->share_done = (double)(from - c->origins.items) / (double)c->origins.count;
-        if (from->survey->public.kind == HK_OTHER &&
-            c->origins.items[0].survey->public.kind != HK_OTHER)
-            add_note(c->request, "cycles round an equilibrium with a negative state are left out; "
-                                 "choose it with --near");
+        const char *reason = reason_to_leave_out(c, from, has_positive);
+        if (reason)
+            add_note(c->request, "%s", reason);
         else if (!from->is_done)
             start_at(c, from);
     }
@@ -307,7 +337,7 @@ static const void *run_cycles(request *request)
         start_at(&c,
                  &c.origins.items[whole_option(request, OPTION_HOPF, 1, c.origins.count, 1) - 1]);
     else
-        start_everywhere(&c);
+        start_everywhere(&c, surveys);
     cycles *made = results_of(&c);
     made->portrait = portrait;
     FOR_EACH (branch, c.branches) {

@@ -95,7 +95,8 @@ void cycles_text(page *page, const void *view)
 {
     const hk_cycle_branches *cycles = view;
     if (cycles->branch_count == 0)
-        say(page, "The range holds no Hopf point to start from; widen it with --vary.\n");
+        say(page, "No branch of cycles was started; `analyze` lists the Hopf points, and --vary "
+                  "widens the range.\n");
     for (size_t k = 0; k < cycles->branch_count; k++) {
         say(page, "%s", k ? "\n" : "");
         say_branch(page, cycles->branches[k]);

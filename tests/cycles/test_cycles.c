@@ -156,6 +156,15 @@ TEST(a_cycle_on_an_invariant_face_stays_on_it)
     assert_true(alone->stability == HK_STABLE && on_face->stability == HK_UNSTABLE);
 }
 
+TEST(cycles_round_extinction_are_followed_only_on_request)
+{
+    const char *blowflies = "N' = 8N(t - tau) exp(-N(t - tau)) - 0.175N\ntau = 1";
+    const hk_cycle_branches *all = cycles_for(blowflies, "--vary tau=0:5");
+    assert_true(all->branch_count == 1 && all->branches[0]->orbits[0]->min[0] > 0);
+    all = cycles_for(blowflies, "--vary tau=0:0.6 --near N=0");
+    assert_true(all->branch_count == 1 && all->branches[0]->orbits[0]->min[0] < 0);
+}
+
 TEST(a_conserved_total_adds_no_multiplier)
 {
     const char *model = "x' = g x - y\ny' = g y + x\nz' = -(g x - y)\ng = a - x^2 - y^2 + (x + z - "
@@ -193,5 +202,6 @@ RUN_TESTS(CASE(a_branch_turns_at_its_fold_with_the_right_multipliers),
           CASE(a_torus_point_is_located), CASE(the_unstable_cycle_of_the_ratio_dependent_model),
           CASE(hard_orbits_work_at_the_defaults), CASE(each_branch_says_why_it_ended),
           CASE(a_cycle_on_an_invariant_face_stays_on_it),
+          CASE(cycles_round_extinction_are_followed_only_on_request),
           CASE(a_conserved_total_adds_no_multiplier), CASE(a_uniform_cycle_is_judged_in_every_mode),
           CASE(bad_options_are_refused))
