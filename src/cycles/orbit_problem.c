@@ -33,6 +33,31 @@ static void scale_columns(orbit_problem *p, const double *u)
     p->column_scales[count + 1] = 1e-6 * p->floors[n];
 }
 
+/* The states that are zero and that nothing drives. Their step is exactly zero; rounding in the
+ * solve would lift them off their invariant face, and the mesh would chase the noise. */
+static const bool *pinned_states(const orbit_problem *p, const double *u,
+                                 const linear_orbit *linear)
+{
+    size_t n = p->mesh.n;
+    bool *is_pinned = NEW(p->factor_arena, bool, n), may_change = false;
+    for (size_t state = 0; state < n; state++) {
+        is_pinned[state] = true;
+        for (size_t k = state; k < period_index(p) && is_pinned[state]; k += n)
+            is_pinned[state] =
+                u[k] == 0 && linear->residual[k] == 0 && linear->by_parameter[k] == 0;
+        may_change |= is_pinned[state];
+    }
+    while (may_change) {
+        may_change = false;
+        FOR_EACH (entry, linear->entries)
+            if (is_pinned[entry->row % n] && !is_pinned[entry->state] && entry->value != 0) {
+                is_pinned[entry->row % n] = false;
+                may_change = true;
+            }
+    }
+    return is_pinned;
+}
+
 static linearised linearise_orbit(problem *problem, const double *u, const double *border,
                                   double *residual)
 {
@@ -46,6 +71,7 @@ static linearised linearise_orbit(problem *problem, const double *u, const doubl
         return (linearised){.is_defined = false};
     memcpy(residual, linear.residual, count * sizeof *residual);
     scale_columns(p, u);
+    p->is_pinned = pinned_states(p, u, &linear);
     const double *scales = p->column_scales;
     sparse *matrix = p->matrix =
         sparse_new(p->factor_arena, count + 2, linear.entries.count + 4 * (count + 2));
@@ -77,22 +103,6 @@ static linearised linearise_orbit(problem *problem, const double *u, const doubl
     return (linearised){true, is_regular, false, is_regular ? sparse_determinant_sign(matrix) : 0};
 }
 
-/* Rounding in the solve would lift a state off an invariant face, and the mesh would then try to
- * resolve the noise. A true correction this small is picked up by a later Newton step. */
-static void drop_noise(const mesh *mesh, double *scaled_step)
-{
-    size_t n = mesh->n, count = node_count(mesh) * n;
-    double largest = 0;
-    for (size_t k = 0; k < count; k++)
-        largest = larger(largest, fabs(scaled_step[k]));
-    for (size_t state = 0; state < n; state++) {
-        hk_interval range = node_range(mesh, scaled_step, state);
-        if (larger(-range.low, range.high) < 1e-9 * largest)
-            for (size_t k = state; k < count; k += n)
-                scaled_step[k] = 0;
-    }
-}
-
 static void solve(problem *problem, double *vector)
 {
     const orbit_problem *p = (orbit_problem *)problem;
@@ -101,9 +111,8 @@ static void solve(problem *problem, double *vector)
     const double *last_node = COPY(p->factor_arena, double, vector + count - n, n);
     memmove(vector + n, vector, (count - n) * sizeof *vector);
     memcpy(vector, last_node, n * sizeof *vector);
-    drop_noise(&p->mesh, vector);
     for (size_t k = 0; k < count + 2; k++)
-        vector[k] *= p->column_scales[k];
+        vector[k] *= k < count && p->is_pinned[k % n] ? 0 : p->column_scales[k];
 }
 
 orbit_problem *orbit_problem_new(arena *arena, struct arena *factor_arena,
@@ -119,7 +128,8 @@ orbit_problem *orbit_problem_new(arena *arena, struct arena *factor_arena,
                             NEW(arena, double, size),
                             factor_arena,
                             NULL,
-                            NEW(arena, double, size)};
+                            NEW(arena, double, size),
+                            NULL};
     return made;
 }
 

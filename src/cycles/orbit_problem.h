@@ -15,6 +15,7 @@ typedef struct {
     arena *factor_arena;
     sparse *matrix;
     double *column_scales;
+    const bool *is_pinned; /* for each state: it stays zero */
 } orbit_problem;
 
 /* Its factors live in `factor_arena`, which problems may share as long as they take turns. */
