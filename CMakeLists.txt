@@ -37,12 +37,19 @@ find_library(KLU klu REQUIRED)
 find_path(KLU_HEADERS klu.h PATH_SUFFIXES suitesparse REQUIRED)
 find_library(FFTW_THREADS fftw3_threads HINTS ${DEPENDENCIES_LIBRARY_DIRS} REQUIRED)
 
+# FLINT 3 absorbed Arb; before that it is a library of its own.
+find_library(FLINT flint REQUIRED)
+find_path(FLINT_WITH_ARB flint/arb.h)
+if(NOT FLINT_WITH_ARB)
+  find_library(ARB NAMES flint-arb arb REQUIRED)
+endif()
+
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.c)
 add_library(hopfkit_static STATIC ${library_sources})
 target_include_directories(hopfkit_static PUBLIC include PRIVATE src)
 target_include_directories(hopfkit_static SYSTEM PRIVATE ${KLU_HEADERS})
 target_compile_definitions(hopfkit_static PRIVATE HOPFKIT_VERSION="${PROJECT_VERSION}")
-target_link_libraries(hopfkit_static PUBLIC ${KLU} ${FFTW_THREADS}
+target_link_libraries(hopfkit_static PUBLIC ${ARB} ${FLINT} ${KLU} ${FFTW_THREADS}
                       PkgConfig::DEPENDENCIES OpenMP::OpenMP_C m)
 set_target_properties(hopfkit_static PROPERTIES OUTPUT_NAME hopfkit POSITION_INDEPENDENT_CODE ON)
 

@@ -1,6 +1,8 @@
 # CMake does the building; this file installs what is missing and calls it.
+# FLINT 3 absorbed Arb.
+ARB           = $(if $(shell apt-cache show libflint-dev 2>/dev/null | grep '^Version: 3'),libflint-dev,libflint-arb-dev)
 PACKAGES      = gcc libc6-dev cmake pkg-config libopenblas-dev liblapacke-dev libjansson-dev \
-                libfftw3-dev libsuitesparse-dev gnuplot-nox
+                libfftw3-dev libsuitesparse-dev $(ARB) gnuplot-nox
 TEST_PACKAGES = $(PACKAGES) libcmocka-dev chromium texlive-latex-base
 LINT_PACKAGES = $(TEST_PACKAGES) clang clang-format clang-tidy libomp-dev
 

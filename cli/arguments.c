@@ -69,6 +69,8 @@ static bool check_outputs(invocation *call, hk_error *error)
         return refuse(
             error,
             "a report is a document with its own figures; leave out --json, --csv and --plot");
+    if (call->command->run == hk_check && call->plot_path)
+        return refuse(error, "check has no figure; leave out --plot");
     if (is_report != (call->output_path != NULL))
         return refuse(error, is_report ? "name the document, as in -o report.html or -o report.tex"
                                        : "only a report takes -o; redirect this output with > "
@@ -88,6 +90,8 @@ static bool check_outputs(invocation *call, hk_error *error)
 
 static bool read_operand(const char *word, invocation *call, hk_error *error)
 {
+    if (call->model_path && call->command->run == hk_check)
+        return hk_options_add(call->options, "claims", word, error) == HK_OK;
     if (call->model_path)
         return refuse(
             error,

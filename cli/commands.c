@@ -37,6 +37,16 @@ static const cli_command COMMANDS[] = {
      "  hopfkit cycles examples/ratio-dependent.dde --vary tau=1.7:3 --at 1.7631 --plot "
      "diagram.png\n"
      "  hopfkit cycles examples/mackey-glass.dde --vary tau=0:1.6 --hopf 1 --doublings 1\n"},
+    {"check", hk_check, "MODEL CLAIMS", "Are the numbers in this manuscript right?",
+     "A claims file has one statement a line; a decimal holds within one unit of its last "
+     "digit:\n\n"
+     "  equilibrium u = 1/24, v = 1/4\n"
+     "  hopf tau = 3.823, omega = 0.6018, c1 = -2.12 + 0.3i, supercritical with a = 4\n"
+     "  stable with tau = 3\n"
+     "  stable for all tau\n"
+     "  unstable for tau in [4, 9]\n",
+     "  hopfkit check examples/ratio-dependent.dde examples/ratio-dependent.claims\n"
+     "  hopfkit check examples/mackey-glass.dde --claim 'hopf tau = 0.4708' --certify\n"},
     {"report", hk_report, "MODEL -o FILE", "All of it as a document: .html or .tex.",
      "The page is self-contained; the LaTeX source gets its figures as PDF files beside it.\n",
      "  hopfkit report examples/ratio-dependent.dde -o report.html\n"},
@@ -74,7 +84,8 @@ void print_overview(FILE *out)
           "  r = 1, K = 100, tau = 1\n\n"
           "`hopfkit COMMAND --help` gives its options and examples; `hopfkit --version` the "
           "version.\n"
-          "Exit status: 0 done, 2 bad input, 3 something asked for could not be established.\n",
+          "Exit status: 0 done, 1 a claim fails, 2 bad input, 3 something asked for could not be "
+          "established.\n",
           out);
 }
 
@@ -96,6 +107,8 @@ void print_help(FILE *out, const cli_command *command)
     } else {
         print_option(out, "json", NULL, "write JSON, in full precision");
         print_option(out, "csv", NULL, "write a table, in full precision");
+    }
+    if (command->run != hk_report && command->run != hk_check) {
         print_option(out, "plot", "FILE", "draw a figure as .png, .svg or .pdf");
         print_option(out, "script", "FILE", "with --plot, keep its data and gnuplot script");
     }

@@ -6,11 +6,12 @@
 #include <signal.h>
 #include <string.h>
 
-enum { EXIT_DONE = 0, EXIT_BAD_INPUT = 2, EXIT_UNDECIDED = 3 };
+enum { EXIT_DONE = 0, EXIT_REFUTED = 1, EXIT_BAD_INPUT = 2, EXIT_UNDECIDED = 3 };
 
 static int exit_status(hk_status status)
 {
     return status == HK_OK                                   ? EXIT_DONE
+           : status == HK_REFUTED                            ? EXIT_REFUTED
            : status == HK_BAD_INPUT || status == HK_IO_ERROR ? EXIT_BAD_INPUT
                                                              : EXIT_UNDECIDED;
 }

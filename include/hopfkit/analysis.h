@@ -28,6 +28,12 @@ typedef enum {
     HK_NOT_SMOOTH = 5
 } hk_degeneracy;
 
+/* Proved to hold a Hopf point with a simple root, a transversal crossing and l1 of one sign. */
+typedef struct {
+    hk_interval value, omega, l1;
+    const hk_interval *state;
+} hk_enclosure;
+
 /* A quantity that a degeneracy leaves undefined is NaN. */
 typedef struct {
     double value, omega;
@@ -44,6 +50,8 @@ typedef struct {
     hk_degeneracy degeneracy;
     int cycle_side; /* 1 if the cycle exists above `value`, -1 below, 0 unknown */
     hk_stability cycle;
+    const hk_enclosure *enclosure; /* with the option "certify", if it is proved; else NULL */
+    const char *unproved;          /* with that option, why it is not; else NULL */
 } hk_hopf;
 
 typedef enum { HK_FOLD = 0, HK_BRANCH_POINT = 1, HK_TURING = 2 } hk_steady_kind;
@@ -85,6 +93,10 @@ typedef struct {
     size_t stretch_count; /* in order along the branch */
     const hk_stretch *const *stretches;
     const char *undecided; /* what could not be established, and what to try; NULL if all was */
+    /* With the option "certify": */
+    bool is_certified;    /* the list of crossings and the stable intervals are proved */
+    const char *unproved; /* why they are not; else NULL */
+    const hk_interval *state_enclosure; /* of `state`; NULL if not proved */
 } hk_branch;
 
 typedef struct {

@@ -20,7 +20,8 @@ typedef enum {
     HK_UNDECIDED = 2, /* there may still be a result, which says what is missing */
     HK_NO_MEMORY = 3,
     HK_CANCELLED = 4,
-    HK_IO_ERROR = 5
+    HK_IO_ERROR = 5,
+    HK_REFUTED = 6 /* a claim fails; the result says which */
 } hk_status;
 
 /* Filled whenever a call does not return HK_OK; a call may be given NULL instead. */

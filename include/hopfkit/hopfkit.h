@@ -9,6 +9,7 @@
 
 #include <hopfkit/analysis.h>
 #include <hopfkit/chart.h>
+#include <hopfkit/check.h>
 #include <hopfkit/core.h>
 #include <hopfkit/cycles.h>
 #include <hopfkit/report.h>

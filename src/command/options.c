@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *const COMMAND_NAMES[COMMAND_COUNT] = {"analyze", "roots", "simulate",
-                                                         "report",  "chart", "cycles"};
+static const char *const COMMAND_NAMES[COMMAND_COUNT] = {"analyze", "roots",  "simulate", "report",
+                                                         "chart",   "cycles", "check"};
 
 enum {
     ANALYZE = 1 << COMMAND_ANALYZE,
@@ -15,6 +15,7 @@ enum {
     REPORT = 1 << COMMAND_REPORT,
     CHART = 1 << COMMAND_CHART,
     CYCLES = 1 << COMMAND_CYCLES,
+    CHECK = 1 << COMMAND_CHECK,
     ALL = (1 << COMMAND_COUNT) - 1
 };
 
@@ -24,7 +25,7 @@ static const struct {
     bool may_repeat;
 } OPTIONS[OPTION_KINDS] = {
     [OPTION_VARY] = {{"vary", "P=LO:HI", "a parameter to vary, and its range"},
-                     ALL & ~(ROOTS | SIMULATE),
+                     ALL & ~(ROOTS | SIMULATE | CHECK),
                      true},
     [OPTION_SET] = {{"set", "A=1,B=2", "replace the values of parameters"}, ALL, true},
     [OPTION_NEAR] = {{"near", "X=V,Y=W", "use the equilibrium nearest this state"}, ALL, true},
@@ -35,6 +36,15 @@ static const struct {
                               "give the normal form in time divided by the delay"},
                              ANALYZE | REPORT,
                              false},
+    [OPTION_CLAIMS] = {{"claims", "FILE", "the claims file; it may simply follow the model"},
+                       CHECK,
+                       false},
+    [OPTION_CLAIM] = {{"claim", "TEXT", "a line of a claims file, in place of the file"},
+                      CHECK,
+                      true},
+    [OPTION_CERTIFY] = {{"certify", NULL, "prove the results in ball arithmetic"},
+                        ANALYZE | CHECK,
+                        false},
     [OPTION_COUNT] = {{"count", "N", "how many roots to list (default 10)"}, ROOTS, false},
     [OPTION_UNTIL] = {{"until", "T", "the end time"}, SIMULATE, false},
     [OPTION_EVERY] = {{"every", "DT", "the time between rows (default T/1000)"}, SIMULATE, false},
@@ -63,7 +73,7 @@ static const struct {
                         CHART | REPORT,
                         false},
     [OPTION_FIGURE] = {{"figure", "KIND", "which figure to draw (default: usual)"},
-                       ALL & ~REPORT,
+                       ALL & ~(REPORT | CHECK),
                        false},
 };
 

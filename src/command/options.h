@@ -11,6 +11,7 @@ typedef enum {
     COMMAND_REPORT,
     COMMAND_CHART,
     COMMAND_CYCLES,
+    COMMAND_CHECK,
     COMMAND_COUNT
 } command;
 
@@ -20,6 +21,9 @@ typedef enum {
     OPTION_NEAR,
     OPTION_UNIT,
     OPTION_RESCALE_TIME,
+    OPTION_CLAIMS,
+    OPTION_CLAIM,
+    OPTION_CERTIFY,
     OPTION_COUNT,
     OPTION_UNTIL,
     OPTION_EVERY,
