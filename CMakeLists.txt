@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.18)
+cmake_minimum_required(VERSION 3.19)
 project(hopfkit VERSION 0.1.0 LANGUAGES C
         DESCRIPTION "Stability and Hopf bifurcation of delay differential equations")
 
@@ -21,6 +21,7 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wstrict-prototypes
                     -Wmissing-prototypes -Wvla -Wformat-security -Wundef
                     $<$<C_COMPILER_ID:GNU>:-Wshadow=compatible-local>
                     $<$<BOOL:${HOPFKIT_WERROR}>:-Werror> -fno-math-errno -Wno-psabi)
+add_link_options(LINKER:--as-needed)
 if(HOPFKIT_SANITIZE)
   add_compile_definitions(HOPFKIT_SANITIZE)
   add_compile_options(-g -O1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
@@ -30,33 +31,41 @@ elseif(CMAKE_C_COMPILER_ID STREQUAL "GNU")
   add_compile_options(-fcx-fortran-rules -fvect-cost-model=dynamic)
 endif()
 
-find_package(OpenMP REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET lapacke openblas jansson fftw3)
-find_library(KLU klu REQUIRED)
-find_path(KLU_HEADERS klu.h PATH_SUFFIXES suitesparse REQUIRED)
-find_library(FFTW_THREADS fftw3_threads HINTS ${DEPENDENCIES_LIBRARY_DIRS} REQUIRED)
+include(cmake/dependencies.cmake)
 
-# FLINT 3 absorbed Arb; before that it is a library of its own.
-find_library(FLINT flint REQUIRED)
-find_path(FLINT_WITH_ARB flint/arb.h)
-if(NOT FLINT_WITH_ARB)
-  find_library(ARB NAMES flint-arb arb REQUIRED)
-endif()
-
+# The sources are compiled once, for both libraries.
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.c)
-add_library(hopfkit_static STATIC ${library_sources})
-target_include_directories(hopfkit_static PUBLIC include PRIVATE src)
-target_include_directories(hopfkit_static SYSTEM PRIVATE ${KLU_HEADERS})
-target_compile_definitions(hopfkit_static PRIVATE HOPFKIT_VERSION="${PROJECT_VERSION}")
-target_link_libraries(hopfkit_static PUBLIC ${ARB} ${FLINT} ${KLU} ${FFTW_THREADS}
-                      PkgConfig::DEPENDENCIES OpenMP::OpenMP_C m)
-set_target_properties(hopfkit_static PROPERTIES OUTPUT_NAME hopfkit POSITION_INDEPENDENT_CODE ON)
+add_library(hopfkit_objects OBJECT ${library_sources})
+target_include_directories(hopfkit_objects PRIVATE include src)
+target_compile_definitions(hopfkit_objects PRIVATE HOPFKIT_VERSION="${PROJECT_VERSION}")
+target_link_libraries(hopfkit_objects PRIVATE hopfkit_dependencies)
+set_target_properties(hopfkit_objects PROPERTIES POSITION_INDEPENDENT_CODE ON)
+
+# For the command, which then runs from anywhere, and for the tests, which reach inside.
+add_library(hopfkit_static STATIC $<TARGET_OBJECTS:hopfkit_objects>)
+target_include_directories(hopfkit_static PUBLIC include)
+target_link_libraries(hopfkit_static PUBLIC hopfkit_dependencies)
+set_target_properties(hopfkit_static PROPERTIES OUTPUT_NAME hopfkit)
+
+# SOVERSION changes only if a program linked to an earlier release could break.
+set(exports ${PROJECT_SOURCE_DIR}/cmake/exports.map)
+add_library(hopfkit SHARED $<TARGET_OBJECTS:hopfkit_objects>)
+add_library(hopfkit::hopfkit ALIAS hopfkit)
+target_include_directories(hopfkit INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_link_libraries(hopfkit PRIVATE hopfkit_dependencies)
+target_link_options(hopfkit PRIVATE -Xlinker --version-script=${exports})
+set_target_properties(hopfkit PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0
+                      LINK_DEPENDS ${exports} INSTALL_RPATH_USE_LINK_PATH ON)
 
 file(GLOB command_sources CONFIGURE_DEPENDS cli/*.c)
 add_executable(hopfkit_command ${command_sources})
 target_link_libraries(hopfkit_command PRIVATE hopfkit_static)
-set_target_properties(hopfkit_command PROPERTIES OUTPUT_NAME hopfkit)
+set_target_properties(hopfkit_command PROPERTIES OUTPUT_NAME hopfkit INSTALL_RPATH_USE_LINK_PATH ON)
+
+if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
+  include(cmake/install.cmake)
+  include(cmake/debian.cmake)
+endif()
 
 if(HOPFKIT_TESTS)
   enable_testing()
