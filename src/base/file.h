@@ -4,10 +4,18 @@
 
 #include "base/text.h"
 
-/* Ends the job unless the path's folder can be written to. */
+typedef struct {
+    const char *path;
+    text content;
+} file_content;
+
+/* Ends the job unless a file could be saved under this path. */
 void check_writable(arena *arena, const char *path);
 
-/* Writes beside the path and then renames, so that a failure leaves what was there. */
+/* Writes all files under other names before it renames any, so that a failure leaves what was
+ * there. A replaced file keeps its permissions, and a link keeps pointing at it. A pipe or a device
+ * is simply written to. */
+void save_files(arena *arena, const file_content *files, size_t count);
 void save_file(arena *arena, const char *path, const char *bytes, size_t size);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "base/arena.h"
 
+#include <fenv.h>
 #include <locale.h>
 #include <math.h>
 #include <stdarg.h>
@@ -27,8 +28,12 @@ hk_status job_run(job_fn *work, void *data, hk_error *error)
         return job.status;
     }
     locale_t callers = uselocale(plain);
+    fenv_t arithmetic;
+    fegetenv(&arithmetic);
+    fesetenv(FE_DFL_ENV);
     guarded(&job, work, data);
     arena_free_all(&job);
+    fesetenv(&arithmetic);
     uselocale(callers);
     freelocale(plain);
     return job.status;

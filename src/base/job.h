@@ -21,7 +21,8 @@ typedef struct job {
 
 typedef void job_fn(job *job, void *data);
 
-/* Runs `work` in the C locale and returns the status that it left. */
+/* Runs `work` in the C locale and with the default rounding and no traps, whatever the host program
+ * has chosen, and returns the status that it left. */
 hk_status job_run(job_fn *work, void *data, hk_error *error);
 
 /* Ends the job. */
