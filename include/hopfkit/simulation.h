@@ -13,6 +13,9 @@ typedef struct {
     double reached;          /* the time up to which the solution was computed */
     size_t step_count, stiff_step_count;
     const char *undecided; /* why it stopped short or missed the tolerance; NULL if it did not */
+    size_t aux_count;      /* of an XPPAUT file's `aux` quantities */
+    const char *const *aux_names;
+    const double *aux_values; /* by row, then by quantity */
 } hk_trajectory;
 
 /* A blow-up gives HK_UNDECIDED and cancelling HK_CANCELLED; both come with the rows so far. */

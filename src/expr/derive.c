@@ -25,6 +25,17 @@ static expr through_function(graph *g, expr self, expr outer)
     case OP_HEAVISIDE:
     case OP_IMPULSE:
         return expr_multiply(g, outer, expr_unary(g, OP_IMPULSE, a));
+    case OP_FLOOR: {
+        expr nearest = expr_unary(g, OP_FLOOR, expr_add(g, a, expr_number(g, 0.5)));
+        return expr_multiply(g, outer, expr_unary(g, OP_IMPULSE, expr_subtract(g, a, nearest)));
+    }
+    case OP_ERF:
+    case OP_ERFC: {
+        expr bell = expr_unary(g, OP_EXP, expr_unary(g, OP_NEGATE, squared(g, a)));
+        expr height =
+            expr_divide(g, expr_number(g, n.op == OP_ERF ? 2 : -2), root_of(g, expr_pi(g)));
+        return expr_multiply(g, outer, expr_multiply(g, height, bell));
+    }
     case OP_SQRT:
         return expr_divide(g, outer, expr_multiply(g, TWO, self));
     case OP_EXP:
@@ -94,6 +105,44 @@ static expr through_operator(graph *g, expr self, bool first, expr outer)
     }
 }
 
+static expr through_node(graph *g, expr self, bool first, expr outer)
+{
+    return operand_count(graph_node(g, self).op) == 1 ? through_function(g, self, outer)
+                                                      : through_operator(g, self, first, outer);
+}
+
+static bool is_step(operation op)
+{
+    return op == OP_HEAVISIDE || op == OP_IMPULSE || op == OP_FLOOR;
+}
+
+/* Whether a step switches some part off, as in expr_choose; that part may then be undefined. */
+static bool has_choice(arena *arena, const graph *graph, expr_list reached)
+{
+    bool *steps = NULL;
+    for (size_t i = 0; i < reached.count; i++) {
+        node n = graph_node(graph, reached.items[i]);
+        if (is_step(n.op) && !steps)
+            steps = NEW(arena, bool, reached.count);
+        if (!steps || operand_count(n.op) == 0)
+            continue;
+        if (n.op == OP_SCALE && steps[position_in(reached, n.a)])
+            return true;
+        steps[i] =
+            is_step(n.op) || steps[position_in(reached, n.a)] || steps[position_in(reached, n.b)];
+    }
+    return false;
+}
+
+/* The same product, with the factor that a choice makes zero placed where it absorbs the other. */
+static expr through_chosen_node(graph *g, expr self, bool first, expr outer)
+{
+    node n = graph_node(g, self);
+    expr slope = through_node(g, self, first, ONE);
+    return is_step(n.op) || (n.op == OP_SCALE && !first) ? expr_apply(g, OP_SCALE, slope, outer)
+                                                         : expr_apply(g, OP_SCALE, outer, slope);
+}
+
 /* Reverse mode: each node passes the root's derivative by it on to its operands. */
 partial_list expr_gradient(arena *arena, graph *graph, expr root, unsigned kinds)
 {
@@ -104,6 +153,7 @@ partial_list expr_gradient(arena *arena, graph *graph, expr root, unsigned kinds
     expr_list reached = graph_reach(scratch, graph, &root, 1);
     expr *by_node = NEW(scratch, expr, reached.count);
     by_node[reached.count - 1] = ONE;
+    bool chooses = has_choice(scratch, graph, reached);
     for (size_t i = reached.count; i-- > 0;) {
         expr self = reached.items[i];
         node n = graph_node(graph, self);
@@ -111,9 +161,8 @@ partial_list expr_gradient(arena *arena, graph *graph, expr root, unsigned kinds
             expr operand = k == 0 ? n.a : n.b;
             if (!expr_uses(graph, operand, kinds))
                 continue;
-            expr share = operand_count(n.op) == 1
-                             ? through_function(graph, self, by_node[i])
-                             : through_operator(graph, self, k == 0, by_node[i]);
+            expr share = chooses ? through_chosen_node(graph, self, k == 0, by_node[i])
+                                 : through_node(graph, self, k == 0, by_node[i]);
             expr *sum = &by_node[position_in(reached, operand)];
             *sum = expr_add(graph, share, *sum);
         }

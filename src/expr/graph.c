@@ -13,6 +13,8 @@ static size_t hash_of(node n)
 {
     uint64_t bits = 0;
     memcpy(&bits, &n.value, sizeof bits);
+    for (const char *digit = n.digits; digit && *digit; digit++)
+        bits = 31 * bits + (unsigned char)*digit;
     bits = (bits ^ bits >> 32 ^ n.op) * 0x9E3779B97F4A7C15U;
     bits = (bits ^ n.a ^ (uint64_t)n.b << 32) * 0xBF58476D1CE4E5B9U;
     return (size_t)(bits ^ bits >> 31);
@@ -97,11 +99,11 @@ expr expr_leaf(graph *graph, operation op, size_t a, size_t b)
 double operation_value(operation op, double a, double b)
 {
     static double (*const FUNCTIONS[])(double) = {
-        [OP_ABS] = fabs,    [OP_SQRT] = sqrt, [OP_EXP] = exp,     [OP_LOG] = log,
-        [OP_LOG10] = log10, [OP_SIN] = sin,   [OP_COS] = cos,     [OP_TAN] = tan,
-        [OP_ASIN] = asin,   [OP_ACOS] = acos, [OP_ATAN] = atan,   [OP_SINH] = sinh,
-        [OP_COSH] = cosh,   [OP_TANH] = tanh, [OP_ASINH] = asinh, [OP_ACOSH] = acosh,
-        [OP_ATANH] = atanh};
+        [OP_ABS] = fabs,    [OP_SQRT] = sqrt,   [OP_EXP] = exp,     [OP_LOG] = log,
+        [OP_LOG10] = log10, [OP_SIN] = sin,     [OP_COS] = cos,     [OP_TAN] = tan,
+        [OP_ASIN] = asin,   [OP_ACOS] = acos,   [OP_ATAN] = atan,   [OP_SINH] = sinh,
+        [OP_COSH] = cosh,   [OP_TANH] = tanh,   [OP_ASINH] = asinh, [OP_ACOSH] = acosh,
+        [OP_ATANH] = atanh, [OP_FLOOR] = floor, [OP_ERF] = erf,     [OP_ERFC] = erfc};
     switch (op) {
     case OP_ADD:
         return a + b;
@@ -118,7 +120,7 @@ double operation_value(operation op, double a, double b)
     case OP_MAX:
         return isnan(b) ? b : larger(a, b);
     case OP_SCALE:
-        return a == 0 ? 0 : a * b;
+        return a == 0 || b == 0 ? 0 : a * b;
     case OP_NEGATE:
         return -a;
     case OP_HEAVISIDE:
@@ -149,7 +151,7 @@ static bool folds_exactly(operation op, double a, double b, double result)
         return fma(result, b, -a) == 0;
     default:
         return op == OP_NEGATE || op == OP_ABS || op == OP_HEAVISIDE || op == OP_MIN ||
-               op == OP_MAX;
+               op == OP_MAX || op == OP_FLOOR;
     }
 }
 
@@ -243,23 +245,50 @@ expr expr_divide(graph *graph, expr a, expr b)
     return expr_apply(graph, OP_DIVIDE, a, b);
 }
 
+expr expr_choose(graph *graph, expr condition, expr a, expr b)
+{
+    return expr_add(graph, expr_apply(graph, OP_SCALE, condition, a),
+                    expr_apply(graph, OP_SCALE, expr_subtract(graph, ONE, condition), b));
+}
+
+/* A bit for each node, and one for each word of those that is in use. Only the latter are cleared
+ * and searched, which keeps a small expression in a large graph quick. */
+typedef struct {
+    uint64_t *nodes, *words;
+} marks;
+
+static void mark(marks marks, expr e)
+{
+    size_t word = e / 64;
+    uint64_t in_use = (uint64_t)1 << word % 64;
+    marks.nodes[word] = (marks.words[word / 64] & in_use ? marks.nodes[word] : 0) | (uint64_t)1
+                                                                                        << e % 64;
+    marks.words[word / 64] |= in_use;
+}
+
+static size_t highest_bit(uint64_t bits)
+{
+    return 63 - (size_t)__builtin_clzll(bits);
+}
+
 expr_list graph_reach(arena *arena, const graph *graph, const expr *roots, size_t count)
 {
-    /* One bit a node keeps this quick even for a small expression in a large graph. */
-    size_t words = graph->nodes.count / 64 + 1;
-    uint64_t *marked = NEW(arena, uint64_t, words);
+    size_t words = graph->nodes.count / 64 + 1, groups = words / 64 + 1;
+    marks marks = {arena_reserve(arena, words * sizeof(uint64_t)), NEW(arena, uint64_t, groups)};
     for (size_t i = 0; i < count; i++)
-        marked[roots[i] / 64] |= (uint64_t)1 << roots[i] % 64;
+        mark(marks, roots[i]);
     expr_list reached = {0};
-    for (size_t word = words; word-- > 0;)
-        while (marked[word]) {
-            expr e = (expr)(64 * word + 63 - (size_t)__builtin_clzll(marked[word]));
-            marked[word] ^= (uint64_t)1 << e % 64;
+    for (size_t group = groups; group-- > 0;)
+        while (marks.words[group]) {
+            size_t word = 64 * group + highest_bit(marks.words[group]);
+            expr e = (expr)(64 * word + highest_bit(marks.nodes[word]));
+            marks.nodes[word] ^= (uint64_t)1 << e % 64;
+            marks.words[group] ^= (uint64_t)!marks.nodes[word] << word % 64;
             PUSH(arena, reached, e);
             node n = graph_node(graph, e);
             if (operand_count(n.op) > 0) {
-                marked[n.a / 64] |= (uint64_t)1 << n.a % 64;
-                marked[n.b / 64] |= (uint64_t)1 << n.b % 64;
+                mark(marks, n.a);
+                mark(marks, n.b);
             }
         }
     for (size_t i = 0; i < reached.count / 2; i++) {

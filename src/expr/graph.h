@@ -24,7 +24,7 @@ typedef enum {
     OP_POWER,
     OP_MIN,
     OP_MAX,
-    OP_SCALE, /* a b, but 0 if a is 0 even where b is undefined */
+    OP_SCALE, /* a b, but 0 if one is 0 even where the other is undefined */
     /* one operand */
     OP_NEGATE,
     OP_ABS,
@@ -45,7 +45,10 @@ typedef enum {
     OP_TANH,
     OP_ASINH,
     OP_ACOSH,
-    OP_ATANH
+    OP_ATANH,
+    OP_FLOOR,
+    OP_ERF,
+    OP_ERFC
 } operation;
 
 static inline int operand_count(operation op)
@@ -111,6 +114,9 @@ expr expr_add(graph *graph, expr a, expr b);
 expr expr_subtract(graph *graph, expr a, expr b);
 expr expr_multiply(graph *graph, expr a, expr b);
 expr expr_divide(graph *graph, expr a, expr b);
+
+/* `a` where the condition is 1 and `b` where it is 0; the other may be undefined there. */
+expr expr_choose(graph *graph, expr condition, expr a, expr b);
 
 /* The value of an operation on doubles. */
 double operation_value(operation op, double a, double b);

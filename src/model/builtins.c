@@ -62,7 +62,7 @@ const char *function_name(operation op)
     for (const builtin *next = BUILTINS; next < BUILTINS + COUNT_OF(BUILTINS); next++)
         if (next->op == op && next->form == DIRECT)
             return next->name;
-    return "dirac";
+    return op == OP_FLOOR ? "floor" : op == OP_ERF ? "erf" : op == OP_ERFC ? "erfc" : "dirac";
 }
 
 expr builtin_apply(graph *graph, const builtin *function, expr argument)

@@ -1,6 +1,7 @@
 /* The statements of a .dde file. */
 #include "model/parser.h"
 #include "model/values.h"
+#include "model/xpp/statements.h"
 
 #include <string.h>
 
@@ -71,45 +72,18 @@ static const token *read_derivative(const token *first, token *name)
     return end ? after_own_arguments(end) : NULL;
 }
 
-static symbol *define(reader *reader, const token *name, symbol_kind kind, const token *body)
-{
-    if (is_name(name, "t"))
-        fail_at(reader->arena->job, name->place,
-                "t is the time, and cannot be defined; use another name");
-    symbol *made = NEW(reader->arena, symbol, 1);
-    *made = (symbol){
-        .label = label_of(reader->arena, name), .kind = kind, .body = body, .value = NO_EXPR};
-    PUSH(reader->arena, reader->scope->symbols, made);
-    return made;
-}
-
-static void define_state(reader *reader, const token *name, const token *body)
-{
-    model *model = reader->model;
-    if (model->states.count == MOST_STATES)
-        fail_at(reader->arena->job, name->place, "the model has more states than the limit of %d",
-                MOST_STATES);
-    symbol *made = define(reader, name, STATE_SYMBOL, body);
-    made->value = expr_leaf(model->graph, OP_STATE, model->states.count, 0);
-    PUSH(reader->arena, model->states,
-         (state){.label = made->label, .history = NO_EXPR, .start = NO_EXPR});
-}
-
 static void define_function(reader *reader, const token *name)
 {
     const token *close = closing_bracket(name + 1);
-    symbol *made = define(reader, name, FUNCTION_SYMBOL, close + 2);
+    symbol *made = scope_define(reader->scope, name, FUNCTION_SYMBOL, close + 2);
     for (const token *next = name + 2; next <= close; next += 2) {
         if (next->kind == TOKEN_NUMBER)
             fail_at(reader->arena->job, next->place,
                     "for an initial value write `history %s = ...` (all t <= 0), or "
                     "`start %s = ...` (a jump at t = 0)",
                     made->label.name, made->label.name);
-        size_t count = made->arguments.count;
-        if (next->kind == TOKEN_NAME && !is_name(next, "t") &&
-            (next[1].kind == ',' || next + 1 == close))
-            add_once(reader->arena, &made->arguments, next->text);
-        if (made->arguments.count == count)
+        if (is_name(next, "t") || !add_argument(reader->arena, made, next) ||
+            (next[1].kind != ',' && next + 1 != close))
             fail_at(reader->arena->job, next->place,
                     "a function's arguments are distinct names other than t, as in g(u, v) = u*v");
     }
@@ -140,12 +114,12 @@ static void read_definition(reader *reader, const token *first)
     token name;
     const token *end = read_derivative(first, &name);
     if (end && end->kind == '=') {
-        define_state(reader, &name, end + 1);
+        scope_define_state(reader->scope, &name, end + 1);
         return;
     }
     end = first->kind == TOKEN_NAME ? after_own_arguments(first + 1) : first;
     if (end > first && end->kind == '=')
-        define(reader, first, VALUE_SYMBOL, end + 1)->takes_time = end > first + 1;
+        scope_define(reader->scope, first, VALUE_SYMBOL, end + 1)->takes_time = end > first + 1;
     else if (end == first + 1 && end->kind == '(' && closing_bracket(end)[1].kind == '=')
         define_function(reader, first);
     else
@@ -181,7 +155,7 @@ static void read_line(reader *reader, token *line)
                 fail_at(reader->arena->job, first->place,
                         "a model has one domain; remove this one");
             reader->domain = first + 1;
-            define(reader, first + 1, POSITION_SYMBOL, NULL)->value =
+            scope_define(reader->scope, first + 1, POSITION_SYMBOL, NULL)->value =
                 expr_leaf(reader->model->graph, OP_SPACE, 0, 0);
         } else if (governing != DEFINITIONS) {
             read_initial_value(reader, first, governing == START);
@@ -249,13 +223,11 @@ static void read_bodies(reader *reader)
     }
 }
 
-model *model_read(arena *arena, const source *source, source_list settings)
+static void read_dde(model *model, source_list settings)
 {
-    reader reader = {
-        .arena = arena, .model = model_new(arena, source), .scope = NEW(arena, scope, 1)};
-    model *model = reader.scope->model = reader.model;
-    model->scope = reader.scope;
-    line_list lines = read_lines(arena, source);
+    arena *arena = model->arena;
+    reader reader = {.arena = arena, .model = model, .scope = model->scope};
+    line_list lines = read_lines(arena, model->source);
     for (size_t i = 0; i < lines.count; i++)
         read_line(&reader, lines.items[i]);
     scope_seal(reader.scope);
@@ -270,5 +242,12 @@ model *model_read(arena *arena, const source *source, source_list settings)
     read_initial_values(&reader);
     model_finish(model);
     read_variations(&reader);
+}
+
+model *model_read(arena *arena, const source *source, source_list settings)
+{
+    model *model = model_new(arena, source);
+    model->is_xpp = has_extension(source->name, ".ode");
+    (model->is_xpp ? read_xpp : read_dde)(model, settings);
     return model;
 }

@@ -6,7 +6,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { LONGEST_NAME = 200, DEEPEST_BRACKETS = 200 };
+enum { DEEPEST_BRACKETS = 200 };
 
 typedef struct {
     arena *arena;
@@ -101,6 +101,21 @@ static void read_number(lexer *lexer)
                 digits.bytes, digits.bytes, digits.bytes);
 }
 
+void check_name_size(job *job, place place, size_t size)
+{
+    if (size > LONGEST_NAME)
+        fail_at(job, place, "this name is longer than the limit of %d characters", LONGEST_NAME);
+}
+
+void fail_at_character(job *job, place place, const char *advice)
+{
+    const char *end = place.at;
+    uint32_t character = utf8_next(&end);
+    bool is_control = character < ' ' || (character >= 0x7F && character < 0xA0);
+    fail_at(job, place, "the character %.*s (U+%04X) has no meaning here; %s",
+            is_control ? 0 : (int)(end - place.at), place.at, character, advice);
+}
+
 static void read_name(lexer *lexer)
 {
     const char *start = lexer->cursor;
@@ -126,9 +141,7 @@ static void read_name(lexer *lexer)
             break;
         }
     }
-    if (spelled.size > LONGEST_NAME)
-        fail_at(lexer->arena->job, (place){lexer->source, start},
-                "this name is longer than the limit of %d characters", LONGEST_NAME);
+    check_name_size(lexer->arena->job, (place){lexer->source, start}, spelled.size);
     emit(lexer, TOKEN_NAME, start, key_of(lexer->arena, spelled.bytes));
 }
 
@@ -200,14 +213,11 @@ static void read_symbol(lexer *lexer)
     } else if (character < 0x80 && strchr("+-*/^=,;:.'|\n", (int)character)) {
         emit(lexer, (char)character, start, NULL);
     } else if (!read_special(lexer, start, character)) {
-        const char *shown = character < ' ' || character == 0x7F
-                                ? ""
-                                : substring(lexer->arena, start, (size_t)(lexer->cursor - start));
         bool compares = character == '<' || character == '>' || character / 2 == 0x2264 / 2;
-        fail_at(lexer->arena->job, (place){lexer->source, start},
-                "the character %s (U+%04X) has no meaning here; %s", shown, character,
-                compares ? "for a switch write heav(x - a), and for a remark start it with #"
-                         : "remove it, or start a remark with #");
+        fail_at_character(lexer->arena->job, (place){lexer->source, start},
+                          compares
+                              ? "for a switch write heav(x - a), and for a remark start it with #"
+                              : "remove it, or start a remark with #");
     }
 }
 
@@ -264,6 +274,14 @@ static void track_brackets(job *job, nesting *nesting, const token *next)
     }
 }
 
+void check_brackets(job *job, const token *line)
+{
+    nesting nesting = {.depth = 0};
+    do
+        track_brackets(job, &nesting, line);
+    while (line++->kind != TOKEN_END);
+}
+
 static void finish_line(arena *arena, line_list *lines, token_list *line)
 {
     while (line->count && is_one_of(line->items[line->count - 1].kind, ",.;"))
@@ -311,6 +329,8 @@ token *read_option_tokens(arena *arena, const source *source)
 
 const char *token_written(arena *arena, const token *token)
 {
+    if (token->written)
+        return token->written;
     if (token->size == 0 && token->text)
         return token->text;
     return substring(arena, token->place.at, token->size);

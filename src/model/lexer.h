@@ -12,8 +12,9 @@ typedef struct {
     char shape;  /* of a bracket: '(', '[' or '{', for the closing one too */
     bool spaced; /* space stands before it */
     place place;
-    size_t size;      /* of its text in the source */
-    const char *text; /* a name's key, or a number's digits */
+    size_t size;         /* of its text in the source */
+    const char *text;    /* a name's key, or a number's digits */
+    const char *written; /* what to show, if not its text in the source */
 } token;
 
 typedef LIST(token) token_list;
@@ -25,6 +26,14 @@ line_list read_lines(arena *arena, const source *source);
 
 /* The tokens of an option's value, as one line that may be empty. */
 token *read_option_tokens(arena *arena, const source *source);
+
+/* Brackets must be matched before a line is parsed; this checks a line that ends in TOKEN_END. */
+void check_brackets(job *job, const token *line);
+
+void check_name_size(job *job, place place, size_t size);
+
+/* Ends the job at a character that has no meaning. */
+_Noreturn void fail_at_character(job *job, place place, const char *advice);
 
 /* A token as the user wrote it. */
 const char *token_written(arena *arena, const token *token);

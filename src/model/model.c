@@ -1,6 +1,7 @@
 #include "model/model.h"
 
 #include "base/numbers.h"
+#include "model/scope.h"
 
 #include <string.h>
 
@@ -9,7 +10,30 @@ model *model_new(arena *arena, const source *source)
     model *made = NEW(arena, model, 1);
     *made = (model){.arena = arena, .source = source, .graph = graph_new(arena)};
     PUSH(arena, made->lags, (lag){.delay = ZERO});
+    made->scope = NEW(arena, scope, 1);
+    made->scope->model = made;
     return made;
+}
+
+void model_note(model *model, place place, const char *format, ...)
+{
+    enum { MOST_NOTES = 200 };
+    if (model->noted_places.count > MOST_NOTES)
+        return;
+    FOR_EACH (noted, model->noted_places)
+        if (*noted == place.at)
+            return;
+    PUSH(model->arena, model->noted_places, place.at);
+    text note = text_new(model->arena);
+    text_put(&note, place_prefix(model->arena, place));
+    va_list arguments;
+    va_start(arguments, format);
+    if (model->noted_places.count > MOST_NOTES)
+        text_printf(&note, "after %d notes on the reading, the rest are left out", MOST_NOTES);
+    else
+        text_vprintf(&note, format, arguments);
+    va_end(arguments);
+    add_once(model->arena, &model->notes, note.bytes);
 }
 
 double model_value(const model *model, expr e)
@@ -38,7 +62,8 @@ expr model_add_parameter(model *model, label label, expr definition)
                 "%s has no finite real value; look for a division by zero, an overflow, or the "
                 "root or logarithm of a negative number",
                 label.name ? label.name : "this delay");
-    PUSH(model->arena, model->parameters, (parameter){label, definition, value, !label.name});
+    PUSH(model->arena, model->parameters,
+         (parameter){label, definition, value, .is_implicit = !label.name});
     return expr_leaf(model->graph, OP_PARAMETER, model->parameters.count - 1, 0);
 }
 
@@ -175,9 +200,10 @@ static size_t index_of(const model *model, const token *name, const char *what, 
 {
     enum { MOST_LISTED = 30 };
     text known = text_new(model->arena);
+    const char *key = name->kind == TOKEN_NAME ? scope_key(model->scope, name) : "";
     for (size_t i = 0; i < count; i++) {
         const label *next = (const label *)((const char *)labels + i * size);
-        if (is_name(name, next->key))
+        if (strcmp(key, next->key) == 0)
             return i;
         if (i <= MOST_LISTED)
             text_printf(&known, "%s%s", i ? ", " : "", i < MOST_LISTED ? next->name : "...");

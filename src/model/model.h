@@ -5,7 +5,7 @@
 #include "expr/derive.h"
 #include "model/lexer.h"
 
-enum { MOST_STATES = 1000, MOST_DELAYS = 5000 };
+enum { MOST_STATES = 1000, MOST_DELAYS = 5000, MOST_NAMES = 100000 };
 #define NO_EXPR ((expr)UINT32_MAX)
 #define NOT_FOUND SIZE_MAX
 
@@ -20,6 +20,7 @@ typedef struct {
     expr definition; /* uses earlier parameters only */
     double value;
     bool is_implicit; /* made for a delay that was written as a number */
+    bool is_index;    /* it decides which terms there are, and so cannot be varied */
 } parameter;
 
 typedef struct {
@@ -48,6 +49,19 @@ typedef struct {
     bool is_dirichlet;
 } domain;
 
+/* A quantity that `simulate` gives beside the states. */
+typedef struct {
+    const char *name;
+    expr value;
+} auxiliary;
+
+/* The simulation that a file asks for; 0 where it says nothing. The model's t counts from `origin`.
+ */
+typedef struct {
+    double origin, length, spacing, first_shown;
+    bool is_spacing_given; /* and not merely XPPAUT's default */
+} planned_run;
+
 typedef struct {
     arena *arena;
     const source *source;
@@ -57,17 +71,25 @@ typedef struct {
     LIST(lag) lags;       /* the first is the present */
     const domain *domain; /* or NULL */
     variation_list variations;
+    bool is_xpp; /* read from an XPPAUT file, so names ignore case */
+    LIST(auxiliary) auxiliaries;
+    planned_run run;
     string_list notes;
-    struct scope *scope; /* the names, for reading more text that uses them */
+    string_list noted_places; /* in the sources' text */
+    struct scope *scope;      /* the names, for reading more text that uses them */
 } model;
 
 typedef LIST(const source *) source_list;
 
-/* Each of `settings` is like "a=1,b=2", and replaces those definitions. */
+/* Reads a source whose name ends in .ode as XPPAUT does, and any other as a .dde file.
+ * Each of `settings` is like "a=1,b=2", and replaces those definitions. */
 model *model_read(arena *arena, const source *source, source_list settings);
 
 /* An empty model, for a reader to fill. */
 model *model_new(arena *arena, const source *source);
+
+/* Remarks on how a place was read, once for each place. */
+void model_note(model *model, place place, const char *format, ...) PRINTF_LIKE(3);
 
 /* Returns the parameter's leaf. */
 expr model_add_parameter(model *model, label label, expr definition);

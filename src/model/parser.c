@@ -7,8 +7,6 @@
 
 #include <string.h>
 
-enum { DEEPEST_READING = 1000, MOST_WORK = 5000000 };
-
 typedef struct {
     scope *scope;
     model *model;
@@ -28,25 +26,24 @@ static const char *written(const parser *p, const token *first, const token *las
     return tokens_written(p->model->arena, first, last);
 }
 
-static _Noreturn void unexpected(const parser *p)
+void fail_as_unexpected(arena *arena, const token *next)
 {
-    const token *next = p->next;
     if (next->kind == TOKEN_END || next->kind == ')')
-        fail_at(p->job, next->place, "a number, name or bracket is missing here");
+        fail_at(arena->job, next->place, "a number, name or bracket is missing here");
     if (next->kind == '=')
-        fail_at(p->job, next->place,
+        fail_at(arena->job, next->place,
                 "a second = stands in one definition; separate definitions with a comma or a new "
                 "line, and check that the line before does not end in an operator");
     if (next->kind == ',')
-        fail_at(p->job, next->place,
+        fail_at(arena->job, next->place,
                 "a comma cannot stand here; if it is a decimal comma, write a decimal point");
-    fail_at(p->job, next->place, "%s cannot stand here", written(p, next, next));
+    fail_at(arena->job, next->place, "%s cannot stand here", token_written(arena, next));
 }
 
 static void expect(parser *p, char kind)
 {
     if (p->next->kind != kind)
-        unexpected(p);
+        fail_as_unexpected(p->model->arena, p->next);
     p->next++;
 }
 
@@ -75,10 +72,21 @@ static expr expand(scope *scope, symbol *symbol, const expr *arguments)
     }
     symbol->is_being_read = true;
     PUSH(arena, scope->being_read, symbol);
-    expr value = whole_body(scope, symbol->body, symbol->arguments, arguments);
+    expr value = (symbol->read ? symbol->read : whole_body)(scope, symbol->body, symbol->arguments,
+                                                            arguments);
     scope->being_read.count--;
     symbol->is_being_read = false;
     return value;
+}
+
+expr symbol_call(scope *scope, symbol *function, const token *name, expr_list arguments)
+{
+    arena *arena = scope->model->arena;
+    if (function->arguments.count != arguments.count)
+        fail_at(arena->job, name->place, "%s is defined on line %zu with %zu argument(s), not %zu",
+                token_written(arena, name), line_of(function->label.place),
+                function->arguments.count, arguments.count);
+    return expand(scope, function, arguments.items);
 }
 
 expr symbol_value(scope *scope, symbol *symbol)
@@ -180,14 +188,14 @@ static expr bracketed(parser *p)
     return value;
 }
 
-static expr number(parser *p)
+expr parse_digits(model *model, const token *digits)
 {
-    const token *digits = p->next++;
-    expr value = expr_decimal(p->graph, digits->text);
-    double size = graph_node(p->graph, value).value;
+    expr value = expr_decimal(model->graph, digits->text);
+    double size = graph_node(model->graph, value).value;
     if (size == INFINITY ||
         (size < DBL_MIN && strcspn(digits->text, "123456789") < strcspn(digits->text, "eE")))
-        fail_at(p->job, digits->place, "this number is beyond the range 1e-308 to 1e308; rescale");
+        fail_at(model->arena->job, digits->place,
+                "this number is beyond the range 1e-308 to 1e308; rescale");
     return value;
 }
 
@@ -205,7 +213,7 @@ static expr simple_exponent(parser *p)
     if (value != NO_EXPR)
         p->next++;
     else
-        value = p->next->kind == TOKEN_NUMBER ? number(p) : bracketed(p);
+        value = p->next->kind == TOKEN_NUMBER ? parse_digits(p->model, p->next++) : bracketed(p);
     return negative ? expr_unary(p->graph, OP_NEGATE, value) : value;
 }
 
@@ -269,11 +277,8 @@ static expr call(parser *p, const token *name)
     p->inside_bars = inside_bars;
 
     symbol *defined = scope_find(p->scope, name->text);
-    if (defined && defined->arguments.count != arguments.count)
-        fail_at(p->job, name->place, "%s is defined on line %zu with %zu argument(s), not %zu",
-                shown, line_of(defined->label.place), defined->arguments.count, arguments.count);
-    expr value =
-        defined ? expand(p->scope, defined, arguments.items) : builtin_call(p, name, arguments);
+    expr value = defined ? symbol_call(p->scope, defined, name, arguments)
+                         : builtin_call(p, name, arguments);
     return expr_apply(p->graph, OP_POWER, value, exponent);
 }
 
@@ -334,26 +339,12 @@ static expr between_bars(parser *p)
     return expr_unary(p->graph, OP_ABS, value);
 }
 
-static void descend(const parser *p)
-{
-    if (++p->scope->depth > DEEPEST_READING)
-        fail_at(p->job, p->next->place,
-                "expressions and definitions nest deeper than the limit "
-                "of %d levels",
-                DEEPEST_READING / 2);
-    if (++p->scope->work > MOST_WORK)
-        fail_at(p->job, p->next->place,
-                "the functions expand to more than the limit of %d "
-                "terms",
-                MOST_WORK / 2);
-}
-
 static expr primary(parser *p)
 {
-    descend(p);
+    scope_descend(p->scope, p->next->place);
     expr value = ZERO;
     if (p->next->kind == TOKEN_NUMBER)
-        value = number(p);
+        value = parse_digits(p->model, p->next++);
     else if (p->next->kind == TOKEN_NAME)
         value = named(p);
     else if (p->next->kind == TOKEN_PARTIAL)
@@ -390,7 +381,7 @@ static expr power(parser *p)
 
 static expr signed_power(parser *p)
 {
-    descend(p);
+    scope_descend(p->scope, p->next->place);
     bool negative = false;
     for (; p->next->kind == '-' || p->next->kind == '+'; p->next++)
         negative ^= p->next->kind == '-';

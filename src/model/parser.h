@@ -16,4 +16,12 @@ double parse_number(scope *scope, const token *first, const token *end, const ch
 /* A state's leaf, a parameter's leaf, or what a derived name stands for; read on first use. */
 expr symbol_value(scope *scope, symbol *symbol);
 
+/* A function of the model at these arguments; `name` is where it is called. */
+expr symbol_call(scope *scope, symbol *function, const token *name, expr_list arguments);
+
+/* A number's token as a constant. */
+expr parse_digits(model *model, const token *digits);
+
+_Noreturn void fail_as_unexpected(arena *arena, const token *next);
+
 #endif

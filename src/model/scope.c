@@ -9,9 +9,68 @@
 #include <string.h>
 #include <strings.h>
 
+enum { DEEPEST_READING = 1000, MOST_WORK = 5000000, MOST_ARGUMENTS = 100 };
+
 label label_of(arena *arena, const token *name)
 {
     return (label){token_written(arena, name), name->text, name->place};
+}
+
+symbol *scope_define(scope *scope, const token *name, symbol_kind kind, const token *body)
+{
+    arena *arena = scope->model->arena;
+    if (is_name(name, "t"))
+        fail_at(arena->job, name->place, "t is the time, and cannot be defined; use another name");
+    if (scope->symbols.count == MOST_NAMES)
+        fail_at(arena->job, name->place, "the model defines more names than the limit of %d",
+                MOST_NAMES);
+    symbol *made = NEW(arena, symbol, 1);
+    *made = (symbol){.label = label_of(arena, name), .kind = kind, .body = body, .value = NO_EXPR};
+    PUSH(arena, scope->symbols, made);
+    return made;
+}
+
+symbol *scope_define_state(scope *scope, const token *name, const token *body)
+{
+    model *model = scope->model;
+    if (model->states.count == MOST_STATES)
+        fail_at(model->arena->job, name->place, "the model has more states than the limit of %d",
+                MOST_STATES);
+    symbol *made = scope_define(scope, name, STATE_SYMBOL, body);
+    made->value = expr_leaf(model->graph, OP_STATE, model->states.count, 0);
+    PUSH(model->arena, model->states,
+         (state){.label = made->label, .history = NO_EXPR, .start = NO_EXPR});
+    return made;
+}
+
+bool add_argument(arena *arena, symbol *function, const token *name)
+{
+    size_t count = function->arguments.count;
+    if (count == MOST_ARGUMENTS)
+        fail_at(arena->job, name->place, "the function has more arguments than the limit of %d",
+                MOST_ARGUMENTS);
+    if (name->kind == TOKEN_NAME)
+        add_once(arena, &function->arguments, name->text);
+    return function->arguments.count > count;
+}
+
+void scope_spend(scope *scope, place place, size_t work)
+{
+    scope->work += work;
+    if (scope->work > MOST_WORK)
+        fail_at(scope->model->arena->job, place,
+                "the formulas, written out, have more than the limit of %d terms; use fewer nested "
+                "functions",
+                MOST_WORK / 2);
+}
+
+void scope_descend(scope *scope, place place)
+{
+    if (++scope->depth > DEEPEST_READING)
+        fail_at(scope->model->arena->job, place,
+                "expressions and definitions nest deeper than the limit of %d levels",
+                DEEPEST_READING / 2);
+    scope_spend(scope, place, 1);
 }
 
 static int by_key(const void *key, const void *entry)
@@ -40,8 +99,10 @@ void scope_seal(scope *scope)
         fail_at(scope->model->arena->job, again->label.place,
                 "%s is defined twice, first on line %zu; %s", again->label.name,
                 line_of(first->label.place),
-                initial_value ? "to give a state its initial value, start the line with `history`"
-                              : "remove or rename one");
+                scope->model->is_xpp
+                    ? "remove or rename one (names ignore case; initial values go after init)"
+                : initial_value ? "to give a state its initial value, start the line with `history`"
+                                : "remove or rename one");
     }
 }
 
@@ -50,6 +111,24 @@ symbol *scope_find(const scope *scope, const char *key)
     symbol **found =
         bsearch(key, (void *)scope->sorted, scope->symbols.count, sizeof(symbol *), by_key);
     return found ? *found : NULL;
+}
+
+const char *scope_key(const scope *scope, const token *name)
+{
+    if (!scope->model->is_xpp)
+        return name->text;
+    /* XPPAUT keeps x_1 apart from x1, and eps from epsilon, so the very spelling goes first. */
+    arena *arena = scope->model->arena;
+    const char *spelled = lower_case(arena, token_written(arena, name));
+    if (scope_find(scope, spelled))
+        return spelled;
+    const char *key = key_of(arena, lower_case(arena, name->text));
+    if (scope_find(scope, key))
+        return key;
+    FOR_EACH (known, scope->symbols)
+        if ((*known)->label.key[0] == key[0] && has_key((*known)->label.key, key))
+            return (*known)->label.key;
+    return key;
 }
 
 /* What may stand after a name; it decides whether `e` and the functions are meant. */
@@ -141,7 +220,7 @@ void fail_as_undefined(const scope *scope, const token *name)
     const char *written = token_written(arena, name), *meant = near_miss(scope, name);
     size_t letters = strcspn(name->text, "0123456789");
     const char *stem = substring(arena, name->text, letters), *index = name->text + letters;
-    if (is_name(name, "e"))
+    if (is_name(name, "e") && !scope->model->is_xpp)
         fail_at(arena->job, name->place,
                 "e is the constant only directly before ^; write exp(1), or define e");
     if (*index && !index[1] && scope_find(scope, stem))
@@ -154,16 +233,17 @@ void fail_as_undefined(const scope *scope, const token *name)
     if (name->place.source->is_option)
         fail_at(arena->job, name->place, "%s is not defined in the model", written);
     fail_at(arena->job, name->place,
-            "%s is not defined; give it a value (%s = 1) or an equation "
-            "(%s' = ...)",
-            written, written, written);
+            "%s is not defined; give it a value (%s%s%s) or an equation (%s' = ...)", written,
+            scope->model->is_xpp ? "par " : "", written, scope->model->is_xpp ? "=1" : " = 1",
+            written);
 }
 
-static void push_pieces(context context, token_list *resolved, const token *name)
+static void push_pieces(context context, arena *list_arena, token_list *resolved, const token *name)
 {
     model *model = context.scope->model;
     arena *arena = model->arena, *scratch = arena_open(arena->job);
     const char *key = name->text, *written = token_written(scratch, name);
+    scope_spend(model->scope, name->place, strlen(key) * strlen(key) / 4);
     cuts cuts = cuts_of(scratch, context, key);
     if (cuts.ways[0] == 0)
         fail_as_undefined(context.scope, name);
@@ -171,17 +251,14 @@ static void push_pieces(context context, token_list *resolved, const token *name
     if (cuts.ways[0] > 1)
         fail_at(arena->job, name->place, "%s could be `%s` or `%s`; write * between the factors",
                 written, reading, reading_of(scratch, key, cuts.last_end));
-    enum { MOST_NOTES = 200 };
-    if (model->notes.count < MOST_NOTES)
-        add_once(arena, &model->notes,
-                 formatted(scratch, "%sread %s as %s", place_prefix(scratch, name->place), written,
-                           reading));
+    model_note(model, name->place, "read %s as %s", written, reading);
     for (size_t start = 0; key[start]; start = cuts.first_end[start]) {
         token piece = *name;
         piece.text = substring(arena, key + start, cuts.first_end[start] - start);
         piece.size = 0;
+        piece.written = NULL;
         piece.spaced = name->spaced && start == 0;
-        PUSH(arena, *resolved, piece);
+        PUSH(list_arena, *resolved, piece);
     }
     arena_close(scratch);
 }
@@ -207,14 +284,21 @@ const token *scope_resolve(scope *scope, const token *tokens, string_list argume
 {
     refuse_unsupported(scope, tokens);
     refuse_flattened_powers(scope->model->arena, tokens);
+    arena *scratch = arena_open(scope->model->arena->job);
     token_list resolved = {0};
     for (const token *next = tokens;; next++) {
         context context = {scope, arguments, next->kind == TOKEN_END ? next->kind : next[1].kind};
-        if (next->kind == TOKEN_NAME && !is_known(context, next->text, true, true))
-            push_pieces(context, &resolved, next);
+        token keyed[2] = {*next, {.kind = (char)context.next_kind}};
+        if (next->kind == TOKEN_NAME)
+            keyed->text = scope_key(scope, next);
+        if (next->kind == TOKEN_NAME && !is_known(context, keyed->text, true, true))
+            push_pieces(context, scratch, &resolved, keyed);
         else
-            PUSH(scope->model->arena, resolved, *next);
+            PUSH(scratch, resolved, *keyed);
         if (next->kind == TOKEN_END)
-            return resolved.items;
+            break;
     }
+    const token *kept = COPY(scope->model->arena, token, resolved.items, resolved.count);
+    arena_close(scratch);
+    return kept;
 }

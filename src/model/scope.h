@@ -6,10 +6,16 @@
 
 typedef enum { STATE_SYMBOL, VALUE_SYMBOL, FUNCTION_SYMBOL, POSITION_SYMBOL } symbol_kind;
 
+/* Reads a definition's tokens, given the names and values of its arguments. */
+typedef expr body_reader(struct scope *scope, const token *body, string_list names,
+                         const expr *arguments);
+
 typedef struct {
     label label;
     symbol_kind kind;
     const token *body;
+    body_reader *read;     /* NULL for the grammar of .dde files and options */
+    size_t address;        /* in scope.addressed */
     string_list arguments; /* keys */
     bool takes_time;       /* defined as name(t) = ... */
     bool is_being_read;    /* to catch a circular definition */
@@ -20,16 +26,34 @@ typedef struct scope {
     model *model;
     LIST(symbol *) symbols; /* in the order of the file */
     symbol **sorted;
+    LIST(symbol *) addressed; /* in the order that XPPAUT's shift() counts */
+    size_t first_variable;    /* among those, after the parameters */
     LIST(const symbol *) being_read;
     size_t depth, work; /* of reading, against their limits */
 } scope;
 
 label label_of(arena *arena, const token *name);
 
+symbol *scope_define(scope *scope, const token *name, symbol_kind kind, const token *body);
+
+/* Adds the state to the model too. */
+symbol *scope_define_state(scope *scope, const token *name, const token *body);
+
+/* False if the token is no name, or the function has that argument already. */
+bool add_argument(arena *arena, symbol *function, const token *name);
+
 /* Makes the symbols findable; a name defined twice is bad input. */
 void scope_seal(scope *scope);
 
 symbol *scope_find(const scope *scope, const char *key);
+
+/* The key by which a name in an option or a claim is found in this model. */
+const char *scope_key(const scope *scope, const token *name);
+
+/* Enters one more level of reading, which the caller leaves by lowering `depth`; and counts work.
+ */
+void scope_descend(scope *scope, place place);
+void scope_spend(scope *scope, place place, size_t work);
 
 /* A copy of the tokens in which each name is defined, built in or among `arguments`: one that is
  * not gets split into such names, or else is bad input. */

@@ -109,9 +109,9 @@ size_t greek_prefix(const char *string, uint32_t *letter)
     return 0;
 }
 
-const char *key_of(arena *arena, const char *spelled)
+static char *write_key(char *key, const char *spelled)
 {
-    char *key = NEW(arena, char, strlen(spelled) + 1), *end = key;
+    char *end = key;
     for (const char *cursor = spelled; *cursor;) {
         if (starts_with(cursor, "varepsilon") || starts_with(cursor, "epsilon")) {
             end = stpcpy(end, "eps");
@@ -123,5 +123,25 @@ const char *key_of(arena *arena, const char *spelled)
             *end++ = *cursor++;
         }
     }
+    *end = '\0';
     return key;
+}
+
+const char *key_of(arena *arena, const char *spelled)
+{
+    return write_key(NEW(arena, char, strlen(spelled) + 1), spelled);
+}
+
+bool has_key(const char *spelled, const char *key)
+{
+    char own[LONGEST_NAME + 1];
+    return strlen(spelled) <= LONGEST_NAME && strcmp(write_key(own, spelled), key) == 0;
+}
+
+char *lower_case(arena *arena, const char *string)
+{
+    char *lower = substring(arena, string, strlen(string));
+    for (char *next = lower; *next; next++)
+        *next = (char)tolower((unsigned char)*next);
+    return lower;
 }

@@ -4,6 +4,8 @@
 
 #include "base/text.h"
 
+enum { LONGEST_NAME = 200 };
+
 /* The ordinary form of a look-alike, such as a mathematical italic letter or an en dash. */
 uint32_t plain_character(uint32_t character);
 
@@ -20,5 +22,10 @@ size_t greek_prefix(const char *string, uint32_t *letter);
 
 /* The form in which names are compared: one spelling for epsilon, and no _ before an index. */
 const char *key_of(arena *arena, const char *spelled);
+
+/* Whether key_of would give this key. */
+bool has_key(const char *spelled, const char *key);
+
+char *lower_case(arena *arena, const char *string);
 
 #endif

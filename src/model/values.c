@@ -23,7 +23,7 @@ void apply_settings(scope *scope, source_list settings)
             parse_assignments(arena, read_option_tokens(arena, settings.items[i]), "a=1,b=2");
         for (size_t j = 0; j < parts.count; j++) {
             const token *name = parts.items[j];
-            symbol *set = scope_find(scope, name->text);
+            symbol *set = scope_find(scope, scope_key(scope, name));
             if (!set)
                 fail_as_undefined(scope, name);
             if (set->kind != VALUE_SYMBOL)
@@ -32,6 +32,7 @@ void apply_settings(scope *scope, source_list settings)
             if (set->label.place.source->is_option)
                 fail_at(arena->job, name->place, "%s is set twice; remove one", set->label.name);
             set->body = name + 2;
+            set->read = NULL;
             set->label.place = name->place;
         }
     }
@@ -61,7 +62,7 @@ const token *parse_in_interval(scope *scope, const token *in, expr ends[2])
 void add_variation(model *model, variation_list *list, const token *name, const expr ends[2])
 {
     job *job = model->arena->job;
-    const symbol *defined = scope_find(model->scope, name->text);
+    const symbol *defined = scope_find(model->scope, scope_key(model->scope, name));
     if (defined && defined->kind == VALUE_SYMBOL &&
         expr_uses(model->graph, defined->value, USES_VARIABLES))
         fail_at(job, name->place,
@@ -71,6 +72,11 @@ void add_variation(model *model, variation_list *list, const token *name, const 
     variation added = {model_parameter_named(model, name),
                        {model_value(model, ends[0]), model_value(model, ends[1])},
                        name->place};
+    if (model->parameters.items[added.parameter].is_index)
+        fail_at(job, name->place,
+                "%s counts the terms of a sum or a shift, so it cannot be varied; try each value "
+                "with --set",
+                token_written(model->arena, name));
     if (!(added.range.low < added.range.high && isfinite(added.range.high - added.range.low)))
         fail_at(job, name->place,
                 "the range from %g to %g is empty, reversed or infinite; give "

@@ -2,6 +2,7 @@
 
 #include "analyze/study.h"
 #include "command/csv.h"
+#include "simulate/auxiliary.h"
 
 enum { USUAL_ROWS = 1000, USUAL_POINTS = 51, MOST_POINTS = 100000 };
 static const double MOST_KEPT_VALUES = 2e7, MOST_STREAMED_ROWS = 1e10, USUAL_PUSH = 0.01;
@@ -77,18 +78,23 @@ void write_trajectory_heading(page *page)
     if (page->model->domain)
         csv_text(page, page->model->domain->position.name);
     csv_state_names(page, "");
+    FOR_EACH (auxiliary, page->model->auxiliaries)
+        csv_text(page, auxiliary->name);
     csv_end(page);
 }
 
-void write_trajectory_row(page *page, const hk_trajectory *trajectory, double time,
-                          const double *values)
+void write_trajectory_row(page *page, const hk_trajectory *trajectory, size_t row)
 {
+    const double *values =
+        trajectory->values + row * page->model->states.count * trajectory->point_count;
     for (size_t j = 0; j < trajectory->point_count; j++) {
-        csv_number(page, time);
+        csv_number(page, trajectory->times[row]);
         if (trajectory->positions)
             csv_number(page, trajectory->positions[j]);
         for (size_t i = 0; i < page->model->states.count; i++)
             csv_number(page, values[i * trajectory->point_count + j]);
+        csv_numbers(page, trajectory->aux_values + row * trajectory->aux_count,
+                    trajectory->aux_count);
         csv_end(page);
     }
 }
@@ -96,10 +102,12 @@ void write_trajectory_row(page *page, const hk_trajectory *trajectory, double ti
 typedef struct {
     hk_trajectory *trajectory;
     double every, end;
+    double origin; /* the time shown for the model's t = 0 */
     double digits; /* a power of ten that makes `every` whole, or 0 */
     size_t total, written, width;
-    double *times, *values;
-    page *stream; /* or NULL */
+    double *times, *values, *aux_values;
+    auxiliaries *auxiliaries; /* or NULL */
+    page *stream;             /* or NULL */
     double worst_spatial_error;
 } output;
 
@@ -112,27 +120,66 @@ static double time_of_row(const output *out, size_t row)
                            : (double)row * out->every;
 }
 
+/* Without --until the run is the file's own, down to XPPAUT's default step. */
+static double usual_spacing(const request *request, double end)
+{
+    planned_run plan = request->model->run;
+    bool is_planned = plan.is_spacing_given || !has_option(request, OPTION_UNTIL);
+    return is_planned && plan.spacing <= end ? plan.spacing : end / USUAL_ROWS;
+}
+
+/* The rows before XPPAUT's `@ trans`. */
+static double rows_left_out(const request *request, const output *out)
+{
+    double hidden =
+        has_option(request, OPTION_UNTIL) ? 0 : request->model->run.first_shown - out->origin;
+    if (hidden > out->end)
+        job_fail(request->job, HK_BAD_INPUT,
+                 "`@ trans` lies beyond `@ total`, so no row is left; lower it, or give --until");
+    return larger(0, ceil(hidden / out->every * (1 - 1e-12)));
+}
+
+static void keep_auxiliaries(const request *request, output *out, size_t rows)
+{
+    hk_trajectory *trajectory = out->trajectory;
+    const char **names = NEW(request->kept, const char *, trajectory->aux_count);
+    for (size_t k = 0; k < trajectory->aux_count; k++)
+        names[k] = request->model->auxiliaries.items[k].name;
+    trajectory->aux_names = names;
+    trajectory->aux_values = out->aux_values =
+        NEW(request->kept, double, rows * trajectory->aux_count);
+}
+
 static output output_for(const request *request, hk_trajectory *trajectory, double end)
 {
-    output out = {trajectory, number_option(request, OPTION_EVERY, end / USUAL_ROWS), end,
+    output out = {trajectory, number_option(request, OPTION_EVERY, usual_spacing(request, end)),
+                  end, request->model->run.origin,
                   .width = request->model->states.count * trajectory->point_count};
+    trajectory->aux_count = request->model->auxiliaries.count;
     if (!(out.every > 0 && out.every <= end))
         refuse_option(request, OPTION_EVERY,
                       "the time between rows must be above 0, and at most --until");
     for (int power = 12; power >= 0; power--)
         out.digits = rint(out.every * pow(10, power)) / pow(10, power) == out.every ? pow(10, power)
                                                                                     : out.digits;
-    double rows = ceil(end / out.every * (1 - 1e-12)) + 1;
-    if (request->stream ? rows > MOST_STREAMED_ROWS
-                        : rows * (double)(out.width + 1) > MOST_KEPT_VALUES)
-        job_fail(request->job, HK_BAD_INPUT, "%.3g rows are too many%s; raise --every%s", rows,
-                 request->stream ? "" : " to hold",
-                 request->stream ? "" : ", or use --csv, which streams them");
+    double rows = ceil(end / out.every * (1 - 1e-12)) + 1, hidden = rows_left_out(request, &out);
+    if (rows > MOST_STREAMED_ROWS)
+        job_fail(request->job, HK_BAD_INPUT,
+                 "%.3g rows are too many, as the limit is %.0e; raise --every", rows,
+                 MOST_STREAMED_ROWS);
+    if (!request->stream &&
+        (rows - hidden) * (double)(out.width + trajectory->aux_count + 1) > MOST_KEPT_VALUES)
+        job_fail(request->job, HK_BAD_INPUT,
+                 "%.3g rows are too many to hold, as the limit is %.0e values; raise --every, or "
+                 "use --csv, which streams them",
+                 rows - hidden, MOST_KEPT_VALUES);
     out.total = (size_t)rows;
     out.stream = request->stream;
-    trajectory->times = out.times = NEW(request->kept, double, out.stream ? 1 : out.total);
-    trajectory->values = out.values =
-        NEW(request->kept, double, (out.stream ? 1 : out.total) * out.width);
+    out.written = (size_t)hidden;
+    size_t kept = out.stream ? 1 : out.total - out.written;
+    trajectory->times = out.times = NEW(request->kept, double, kept);
+    trajectory->values = out.values = NEW(request->kept, double, kept *out.width);
+    keep_auxiliaries(request, &out, kept);
     return out;
 }
 
@@ -141,13 +188,16 @@ static bool write_rows(output *out, integrator *run)
 {
     for (; out->written < out->total && time_of_row(out, out->written) <= run->time;
          out->written++) {
-        size_t row = out->stream ? 0 : out->written;
-        out->times[row] = time_of_row(out, out->written);
-        integrator_read(run, out->times[row], out->trajectory->point_count,
-                        out->values + row * out->width);
+        size_t row = out->trajectory->row_count;
+        double time = time_of_row(out, out->written);
+        out->times[row] = out->origin + time;
+        if (out->auxiliaries)
+            auxiliaries_read(out->auxiliaries, run, time,
+                             out->aux_values + row * out->trajectory->aux_count);
+        integrator_read(run, time, out->trajectory->point_count, out->values + row * out->width);
         out->worst_spatial_error = larger(out->worst_spatial_error, run->spatial_error);
         if (out->stream)
-            write_trajectory_row(out->stream, out->trajectory, out->times[0], out->values);
+            write_trajectory_row(out->stream, out->trajectory, row);
         else
             out->trajectory->row_count++;
         if (!job_may_continue(run->arena->job, 2000 * (double)out->width))
@@ -186,6 +236,9 @@ static void run_to_end(const request *request, integrator *run, output *out, tra
                       "the tolerance is not met in space: with %zu modes the error may still be "
                       "%.1g; smooth the history or the coefficients, or raise --tol",
                       run->most_modes, 4 * out->worst_spatial_error * run->tolerance);
+    if (*undecided && out->origin != 0)
+        *undecided = formatted(request->kept, "%s (that t is counted from t0 = %g)", *undecided,
+                               out->origin);
     if (*undecided)
         job_flag(job, may_go_on ? HK_UNDECIDED : HK_CANCELLED, "%s", *undecided);
 }
@@ -207,17 +260,43 @@ static void choose_points(const request *request, const integrator *run, hk_traj
     trajectory->positions = positions;
 }
 
-static const void *simulate(request *request)
+static double length_of_run(const request *request)
 {
+    planned_run plan = request->model->run;
+    if (!has_option(request, OPTION_UNTIL) && plan.length > 0)
+        return plan.length;
     if (!has_option(request, OPTION_UNTIL))
         job_fail(request->job, HK_BAD_INPUT, "simulate needs an end time, as in --until 100");
-    double end = number_option(request, OPTION_UNTIL, 0);
-    if (!(end > 0))
-        refuse_option(request, OPTION_UNTIL, "the end time must be above 0");
+    double length = number_option(request, OPTION_UNTIL, 0) - plan.origin;
+    if (!(length > 0 && length < INFINITY))
+        refuse_option(request, OPTION_UNTIL,
+                      formatted(request->kept, "the end time must be above %g", plan.origin));
+    return length;
+}
+
+/* Many who write `init` take it to set the history as well. */
+static void note_zero_history(const request *request, const dynamics *d)
+{
+    for (size_t k = d->n; k < d->taps.count && request->model->is_xpp; k++) {
+        const state *state = &request->model->states.items[d->taps.items[k].state];
+        if (state->history != ZERO || state->start == ZERO)
+            continue;
+        add_note(request,
+                 "as in XPPAUT, the history of %s is zero, whatever its initial value; a line "
+                 "%s(0)=... sets both",
+                 state->label.name, state->label.name);
+        return;
+    }
+}
+
+static const void *simulate(request *request)
+{
+    double end = length_of_run(request);
     arena *arena = arena_open(request->job);
     dynamics *d = dynamics_new(arena, request->model, NULL, 0);
     integrator *run = integrator_new(arena, d, d->present, histories_of(arena, request, d), end,
                                      request_tolerance(request));
+    note_zero_history(request, d);
     simulation *made = NEW(request->kept, simulation, 1);
     made->is_streamed = request->stream;
     made->has_chosen_rows = has_option(request, OPTION_EVERY);
@@ -239,8 +318,11 @@ static const void *simulate(request *request)
                                                 : 1);
     }
     output out = output_for(request, &made->public, end);
+    out.auxiliaries = auxiliaries_new(arena, d);
     run_to_end(request, run, &out, trace);
-    made->public.reached = run->time;
+    for (size_t row = 0; trace && row < trace->count; row++)
+        trace->rows[row * trace->width] += out.origin;
+    made->public.reached = out.origin + run->time;
     made->public.step_count = run->steps;
     made->public.stiff_step_count = run->stiff_steps;
     return made;

@@ -19,7 +19,6 @@ typedef struct {
 
 /* The CSV heading, and the lines of one row of values. */
 void write_trajectory_heading(page *page);
-void write_trajectory_row(page *page, const hk_trajectory *trajectory, double time,
-                          const double *values);
+void write_trajectory_row(page *page, const hk_trajectory *trajectory, size_t row);
 
 #endif
