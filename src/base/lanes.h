@@ -18,17 +18,60 @@ typedef int64_t lane_mask __attribute__((vector_size(sizeof(lanes)), aligned(siz
 #define VECTORISED
 #endif
 
+/* For the parts of such a function, which then share its instruction set. */
+#define ALWAYS_INLINE inline __attribute__((always_inline))
+
 /* Macros, because passing a vector to a function would depend on the instruction set. */
 #define ALL_LANES(x) ((lanes){0} + (x))
 #define LANES_ABS(v) ((lanes)((lane_mask)(v)&INT64_MAX))
 #define LANES_SUM(v) \
     ((((v)[0] + (v)[4]) + ((v)[2] + (v)[6])) + (((v)[1] + (v)[5]) + ((v)[3] + (v)[7])))
+#define LANES_OR(v) \
+    ((((v)[0] | (v)[4]) | ((v)[2] | (v)[6])) | (((v)[1] | (v)[5]) | ((v)[3] | (v)[7])))
+/* A bit for each lane of a mask that is set. */
+#define LANES_BITS(mask) ((unsigned)LANES_OR((mask) & ((lane_mask){1, 2, 4, 8, 16, 32, 64, 128})))
 #define LANES_WHERE(mask, a, b) ((lanes)(((mask) & (lane_mask)(a)) | (~(mask) & (lane_mask)(b))))
 
 /* An 8 by 8 matrix, given by its columns, times a vector. */
 #define LANES_TIMES(m, v)                                                          \
     ((((m)[0] * (v)[0] + (m)[1] * (v)[1]) + ((m)[2] * (v)[2] + (m)[3] * (v)[3])) + \
      (((m)[4] * (v)[4] + (m)[5] * (v)[5]) + ((m)[6] * (v)[6] + (m)[7] * (v)[7])))
+
+/* Unrolled, so that arrays indexed by `i` stay in registers. */
+#define FOR_LANES(i) _Pragma("GCC unroll 8") for (size_t i = 0; i < LANES; i++)
+
+static inline size_t lowest_bit(unsigned bits)
+{
+    return (size_t)__builtin_ctz(bits);
+}
+
+/* Visits the lanes whose bits are set. */
+#define FOR_BITS(lane, bits)                                           \
+    for (size_t lane##_left = (bits), lane = 0;                        \
+         lane##_left && (lane = lowest_bit((unsigned)lane##_left), 1); \
+         lane##_left &= lane##_left - 1)
+
+/* Writes the transpose of eight groups. */
+static ALWAYS_INLINE void lanes_transpose(const lanes *const from[LANES], lanes *const to[LANES])
+{
+    lanes pairs[LANES], fours[LANES];
+#pragma GCC unroll 4
+    for (size_t i = 0; i < LANES; i += 2) {
+        pairs[i] = __builtin_shufflevector(*from[i], *from[i + 1], 0, 8, 2, 10, 4, 12, 6, 14);
+        pairs[i + 1] = __builtin_shufflevector(*from[i], *from[i + 1], 1, 9, 3, 11, 5, 13, 7, 15);
+    }
+#pragma GCC unroll 4
+    for (size_t k = 0; k < LANES / 2; k++) {
+        size_t i = k + (k & 2);
+        fours[i] = __builtin_shufflevector(pairs[i], pairs[i + 2], 0, 1, 8, 9, 4, 5, 12, 13);
+        fours[i + 2] = __builtin_shufflevector(pairs[i], pairs[i + 2], 2, 3, 10, 11, 6, 7, 14, 15);
+    }
+#pragma GCC unroll 4
+    for (size_t i = 0; i < LANES / 2; i++) {
+        *to[i] = __builtin_shufflevector(fours[i], fours[i + 4], 0, 1, 2, 3, 8, 9, 10, 11);
+        *to[i + 4] = __builtin_shufflevector(fours[i], fours[i + 4], 4, 5, 6, 7, 12, 13, 14, 15);
+    }
+}
 
 /* Zeroed, and aligned to cache lines. */
 static inline lanes *lanes_new(arena *arena, size_t count)

@@ -5,10 +5,11 @@
 #include "base/lanes.h"
 #include "expr/tape.h"
 
-typedef struct {
+typedef struct batch {
     const tape *tape;
     size_t width;
     lanes *slots;
+    unsigned idle; /* a bit for each lane whose results are not needed */
 } batch;
 
 batch batch_new(arena *arena, const tape *tape, size_t width);
@@ -25,6 +26,9 @@ static inline const lanes *batch_output(const batch *batch, size_t index)
 }
 
 void batch_set_parameters(batch *batch, const double *parameters);
+
+/* Gives one lane the parameters of another batch of the same code, and what follows from them. */
+void batch_copy_parameters(batch *batch, size_t lane, const struct batch *from);
 
 /* Runs this section and those after it. */
 void batch_run(batch *batch, section first);

@@ -95,23 +95,26 @@ static void resolve_initial_state(integrator *run)
     }
 }
 
-static void check_initial_state(const integrator *run)
+static void check_initial_state(integrator *run)
 {
-    const solver *s = run->solver;
-    for (size_t i = 0; i < s->n; i++) {
-        label name = run->setting.dynamics->model->states.items[i].label;
-        if (!all_finite(s->state + i * s->modes, s->modes))
-            fail_at(run->arena->job, name.place,
-                    "the history of %s is undefined at t = 0; correct it", name.name);
-    }
+    solver *s = run->solver;
+    for (size_t i = s->n; i-- > 0;)
+        if (!all_finite(s->state + i * s->modes, s->modes)) {
+            s->culprit = i;
+            run->failure_kind = UNDEFINED;
+            run->failure =
+                formatted(run->arena, "the history of %s is undefined at t = 0; correct it",
+                          run->setting.dynamics->model->states.items[i].label.name);
+        }
 }
 
-integrator *integrator_new(arena *arena, dynamics *d, const double *parameters,
-                           const expr *histories, double end, double tolerance)
+integrator *integrator_start(arena *arena, const radau *method, dynamics *d,
+                             const double *parameters, const expr *histories, double end,
+                             double tolerance)
 {
     integrator *run = NEW(arena, integrator, 1);
     *run = (integrator){.arena = arena,
-                        .method = radau_new(arena),
+                        .method = method,
                         .setting = setting_new(arena, d, parameters, histories),
                         .tolerance = tolerance,
                         .end = end,
@@ -123,8 +126,19 @@ integrator *integrator_new(arena *arena, dynamics *d, const double *parameters,
     run->least_modes = 1 + (is_uneven ? CELLS_FOR_UNEVEN : FEWEST_CELLS);
     set_resolution(run, !d->model->domain ? 0 : is_uneven ? CELLS_FOR_UNEVEN : FIRST_CELLS);
     check_initial_state(run);
-    if (d->model->domain)
+    if (d->model->domain && !run->failure)
         resolve_initial_state(run);
+    return run;
+}
+
+integrator *integrator_new(arena *arena, dynamics *d, const double *parameters,
+                           const expr *histories, double end, double tolerance)
+{
+    integrator *run =
+        integrator_start(arena, radau_new(arena), d, parameters, histories, end, tolerance);
+    if (run->failure)
+        fail_at(arena->job, d->model->states.items[run->solver->culprit].label.place, "%s",
+                run->failure);
     return run;
 }
 
@@ -142,7 +156,7 @@ static double first_step(const integrator *run)
     return rate < INFINITY ? 1 / rate : 0;
 }
 
-static bool give_up(integrator *run, bool is_collapse)
+static void give_up(integrator *run, bool is_collapse)
 {
     const solver *s = run->solver;
     size_t culprit = s->culprit;
@@ -154,12 +168,16 @@ static bool give_up(integrator *run, bool is_collapse)
     double size =
         s->modes == 1 ? s->state[culprit] : 1 / (s->weights[culprit] * run->tolerance) - 1;
     double growth = fabs(s->slope[culprit * s->modes]) * larger(run->time, run->step);
-    if (fabs(size) > 1e100 || (fabs(size) > 1e3 && growth > 1e6 * fabs(size)))
+    run->failure_kind = fabs(size) > 1e100 || (fabs(size) > 1e3 && growth > 1e6 * fabs(size))
+                            ? BLOWN_UP
+                        : s->met_undefined && !is_collapse ? UNDEFINED
+                                                           : COLLAPSED;
+    if (run->failure_kind == BLOWN_UP)
         run->failure = formatted(run->arena,
                                  "the solution blows up or overflows at t = %.9g, where %s has "
                                  "reached %.3g; end before then, or check the equation of %s",
                                  run->time, name, size, name);
-    else if (s->met_undefined && !is_collapse)
+    else if (run->failure_kind == UNDEFINED)
         run->failure =
             formatted(run->arena,
                       "the equation of %s is undefined (NaN) just after t = %.9g, where %s = %.6g; "
@@ -171,7 +189,6 @@ static bool give_up(integrator *run, bool is_collapse)
                       "the step collapses at t = %.9g, where %s = %.6g; look in its equation for a "
                       "singularity, or for a switch that flips back and forth",
                       run->time, name, size);
-    return false;
 }
 
 /* Fixed-point iteration that keeps limiting the step is what stiffness is. Newton's method costs
@@ -204,9 +221,9 @@ static double step_factor(step_result tried)
 static bool is_resolved(integrator *run, double length)
 {
     const solver *s = run->solver;
-    run->spatial_error = s->modes > 1 ? tail_of(s, s->modes / 2 + 1, true) : 0;
+    run->spatial_error = tail_of(s, s->modes / 2 + 1, true);
     run->aliasing = 0;
-    for (size_t i = 0; i < s->n && s->modes > 1; i++)
+    for (size_t i = 0; i < s->n; i++)
         run->aliasing =
             larger(run->aliasing, s->field.aliasing[i] * s->weights[i] *
                                       lesser(length, 1 / implicit_stiffness(s->implicit)));
@@ -230,82 +247,99 @@ static void consider_coarsening(integrator *run)
         set_resolution(run, (s->modes - 1) / 2);
 }
 
-static bool is_healthy(integrator *run)
+static void check_health(integrator *run)
 {
     for (size_t i = 0; i < run->solver->n; i++)
-        if (run->solver->weights[i] * run->tolerance < 1 / LARGEST_STATE)
-            return give_up(run, false);
+        if (run->solver->weights[i] * run->tolerance < 1 / LARGEST_STATE) {
+            give_up(run, false);
+            return;
+        }
     if (run->steps % STEPS_PER_CHECKPOINT != 0)
-        return true;
+        return;
     double mean_step = (run->time - run->time_at_checkpoint) / STEPS_PER_CHECKPOINT;
     bool has_fallen = mean_step < 1e-6 * run->longest_taken ||
                       run->failures_since_checkpoint > STEPS_PER_CHECKPOINT / 5;
     bool crawls = has_fallen && run->end - run->time > 1e7 * mean_step;
     run->failures_since_checkpoint = 0;
     run->time_at_checkpoint = run->time;
-    return !crawls || give_up(run, true);
+    if (crawls)
+        give_up(run, true);
 }
 
-static void accept(integrator *run, double length, double stop)
+static void accept(integrator *run, double length)
 {
     record_forget_before(&run->record, run->time - run->breaks.longest_delay);
     solver_accept(run->solver, length, run->tolerance);
-    run->is_at_break = length == stop - run->time;
-    run->time = run->is_at_break ? stop : run->time + length;
+    run->is_at_break = length == run->stop - run->time;
+    run->time = run->is_at_break ? run->stop : run->time + length;
     if (run->is_at_break)
-        breaks_pass(&run->breaks, stop);
+        breaks_pass(&run->breaks, run->stop);
     run->steps++;
+    run->was_rejected = false;
     run->longest_taken = larger(run->longest_taken, length);
     run->stiff_steps += run->solver->is_stiff;
     if (run->solver->modes > 1)
         consider_coarsening(run);
+    check_health(run);
+}
+
+void integrator_plan(integrator *run)
+{
+    double blur = blur_at(&run->breaks, run->time);
+    run->stop = run->breaks.next < run->end - blur ? run->breaks.next : run->end;
+    if (run->is_at_break)
+        solver_restart(run->solver, &run->record, run->time, blur);
+    if (run->step == 0)
+        run->step = larger(first_step(run), 1e-200);
+    double length = run->fixed_step > 0 ? run->fixed_step : lesser(run->step, run->longest_step),
+           room = run->stop - run->time;
+    length = room < 1.05 * length                        ? room
+             : room < 2 * length && run->fixed_step == 0 ? room / 2
+                                                         : length;
+    run->plan = (step_plan){&run->record, run->time, length,
+                            length == room ? blur_at(&run->breaks, run->stop) : 0,
+                            !run->has_failed_to_converge && !run->is_at_break};
+}
+
+bool integrator_conclude(integrator *run, step_result tried)
+{
+    const solver *s = run->solver;
+    double length = run->plan.length;
+    run->has_failed_to_converge = !(tried.error < INFINITY);
+    run->failures_since_checkpoint += run->has_failed_to_converge;
+    if (run->fixed_step > 0 && tried.error < INFINITY)
+        tried.error = 0;
+    else
+        choose_iteration(run, tried, length);
+    if (tried.error <= 1 && (s->modes == 1 || is_resolved(run, length))) {
+        double next =
+            length * (run->was_rejected ? lesser(step_factor(tried), 1) : step_factor(tried));
+        bool keeps_matrix = s->is_stiff && next > 0.9 * length && next < 1.25 * length;
+        run->step = keeps_matrix                      ? length
+                    : length == run->stop - run->time ? larger(next, lesser(run->step, 100 * next))
+                                                      : next;
+        accept(run, length);
+        return true;
+    }
+    run->record.end--;
+    if (tried.error <= 1) {
+        set_resolution(run, 2 * (s->modes - 1));
+        return false;
+    }
+    run->was_rejected = true;
+    run->step = length * step_factor(tried);
+    if (run->fixed_step > 0 || run->step < larger(4 * EPSILON * run->time, 1e-250))
+        give_up(run, false);
+    return false;
 }
 
 bool integrator_advance(integrator *run)
 {
-    for (bool was_rejected = false, may_extrapolate = true;;) {
-        solver *s = run->solver;
-        double blur = blur_at(&run->breaks, run->time),
-               stop = run->breaks.next < run->end - blur ? run->breaks.next : run->end;
-        if (run->is_at_break)
-            solver_restart(s, &run->record, run->time, blur);
-        if (run->step == 0)
-            run->step = larger(first_step(run), 1e-200);
-        double length =
-                   run->fixed_step > 0 ? run->fixed_step : lesser(run->step, run->longest_step),
-               room = stop - run->time;
-        length = room < 1.05 * length                        ? room
-                 : room < 2 * length && run->fixed_step == 0 ? room / 2
-                                                             : length;
-        step_result tried = solver_try(s, &run->record, run->time, length,
-                                       length == room ? blur_at(&run->breaks, stop) : 0,
-                                       may_extrapolate && !run->is_at_break);
-        may_extrapolate = tried.error < INFINITY;
-        run->failures_since_checkpoint += !may_extrapolate;
-        if (run->fixed_step > 0 && tried.error < INFINITY)
-            tried.error = 0;
-        else
-            choose_iteration(run, tried, length);
-        if (tried.error <= 1 && is_resolved(run, length)) {
-            double next =
-                length * (was_rejected ? lesser(step_factor(tried), 1) : step_factor(tried));
-            bool keeps_matrix = s->is_stiff && next > 0.9 * length && next < 1.25 * length;
-            run->step = keeps_matrix     ? length
-                        : length == room ? larger(next, lesser(run->step, 100 * next))
-                                         : next;
-            accept(run, length, stop);
-            return is_healthy(run);
-        }
-        run->record.end--;
-        if (tried.error <= 1) {
-            set_resolution(run, 2 * (s->modes - 1));
-            continue;
-        }
-        was_rejected = true;
-        run->step = length * step_factor(tried);
-        if (run->fixed_step > 0 || run->step < larger(4 * EPSILON * run->time, 1e-250))
-            return give_up(run, false);
+    for (bool is_taken = false; !is_taken && !run->failure;) {
+        integrator_plan(run);
+        is_taken = integrator_conclude(run, solver_try(run->solver, &run->plan));
     }
+    return !run->failure;
 }
 
 void integrator_read(integrator *run, double time, size_t points, double *values)

@@ -5,6 +5,8 @@
 #include "integrate/breaks.h"
 #include "integrate/step.h"
 
+typedef enum { NOT_FAILED, BLOWN_UP, UNDEFINED, COLLAPSED } failure_kind;
+
 typedef struct {
     arena *arena;
     const radau *method;
@@ -16,6 +18,10 @@ typedef struct {
     breaks breaks;
     double time, step, longest_step;
     bool is_at_break;
+    step_plan plan;    /* of the step being tried */
+    double stop;       /* the break or end that it must not pass */
+    bool was_rejected; /* since the last step was taken */
+    bool has_failed_to_converge;
     int struggles; /* of the fixed-point iteration, lately */
     size_t least_modes;
     double fine_until; /* the resolution is not lowered before this time */
@@ -26,17 +32,29 @@ typedef struct {
     double time_at_checkpoint, longest_taken;
     size_t failures_since_checkpoint;
     const char *failure; /* why it stopped short, or NULL */
+    failure_kind failure_kind;
 } integrator;
 
 /* `histories` are expressions of the dynamics in t and x. */
 integrator *integrator_new(arena *arena, dynamics *dynamics, const double *parameters,
                            const expr *histories, double end, double tolerance);
 
+/* For one of many runs, which share the method. An undefined history sets `failure`, where
+ * integrator_new takes it for bad input. */
+integrator *integrator_start(arena *arena, const radau *method, dynamics *dynamics,
+                             const double *parameters, const expr *histories, double end,
+                             double tolerance);
+
 /* Frees what it holds outside its arena. The end of the job does that too. */
 void integrator_close(integrator *integrator);
 
 /* Takes one step towards the end. False, with `failure` set, if it cannot. */
 bool integrator_advance(integrator *integrator);
+
+/* The halves of one try at that, so that several runs can share the solving in between. The second
+ * returns whether the step was taken; either way it may set `failure`. */
+void integrator_plan(integrator *integrator);
+bool integrator_conclude(integrator *integrator, step_result tried);
 
 /* Every state at a time no older than the longest delay before the last step, at `points` even
  * positions (1 without a domain), by state. */

@@ -135,36 +135,53 @@ VECTORISED static double error_of(solver *s, double length)
     return largest;
 }
 
-step_result solver_try(solver *s, record *record, double time, double length, double blur,
-                       bool extrapolates)
+static piece *last_piece(const step_plan *plan)
 {
-    enum { MOST_ITERATIONS = 24 };
-    guess(s, extrapolates ? record_piece(record, record->end - 1) : NULL, length);
-    piece *piece = record_append(record, time, length, s->modes);
-    lanes times = time + s->method->nodes * length;
-    times[STAGES - 1] -= lesser(blur, length / 64);
-    bool overlaps = length > s->field.setting->shortest_delay;
-    double least = INFINITY, last = INFINITY;
+    return record_piece(plan->record, plan->record->end - 1);
+}
+
+VECTORISED void solver_look_back(solver *s, const step_plan *plan)
+{
+    if (overlaps_delay(s, plan))
+        write_piece(s, last_piece(plan));
+    lanes times = plan->time + s->method->nodes * plan->length -
+                  (lanes){0, 0, 0, 0, 0, 0, 0, 1} * lesser(plan->blur, plan->length / 64);
+    field_look_back(&s->field, plan->record, &times);
+}
+
+void solver_begin(solver *s, const step_plan *plan)
+{
+    guess(s, plan->extrapolates ? last_piece(plan) : NULL, plan->length);
+    record_append(plan->record, plan->time, plan->length, s->modes);
     s->met_undefined = false;
+    solver_look_back(s, plan);
+}
+
+double solver_finish(solver *s, const step_plan *plan)
+{
+    write_piece(s, last_piece(plan));
+    return error_of(s, plan->length);
+}
+
+step_result solver_try(solver *s, const step_plan *plan)
+{
+    bool overlaps = overlaps_delay(s, plan);
+    double least = INFINITY, last = INFINITY;
+    solver_begin(s, plan);
     for (int iteration = 1; iteration <= MOST_ITERATIONS; iteration++) {
-        bool looks_back = iteration == 1 || overlaps;
-        if (overlaps)
-            write_piece(s, piece);
-        if (looks_back)
-            field_look_back(&s->field, record, &times);
+        if (overlaps && iteration > 1)
+            solver_look_back(s, plan);
         field_evaluate(&s->field, s->state, s->increments,
-                       looks_back ? ON_THE_PAST : ON_THE_PRESENT, s->rates);
-        if (iteration == 1 && s->is_stiff && !prepare_newton(s, length))
+                       overlaps || iteration == 1 ? ON_THE_PAST : ON_THE_PRESENT, s->rates);
+        if (iteration == 1 && s->is_stiff && !prepare_newton(s, plan->length))
             break;
-        double size = correct(s, length), ratio = size / last;
+        double size = correct(s, plan->length);
         if (isnan(size))
             find_undefined(s);
         if (size <= s->iteration_goal ||
-            (iteration > 2 && ratio < 0.5 && 2 * ratio * size <= s->iteration_goal)) {
-            write_piece(s, piece);
-            return (step_result){error_of(s, length), iteration};
-        }
-        if (!(size < 4 * least))
+            (iteration > 2 && IS_ABOUT_TO_CONVERGE(size, last, s->iteration_goal)))
+            return (step_result){solver_finish(s, plan), iteration};
+        if (!IS_CONTRACTING(size, least))
             break;
         least = lesser(least, size);
         last = size;

@@ -31,11 +31,34 @@ typedef struct {
     int iterations;
 } step_result;
 
-/* Appends a piece to the record, whatever the result. The last stage is evaluated `blur` early, so
- * that it stays on this side of a break. With `extrapolates`, the last piece gives the first guess.
- */
-step_result solver_try(solver *solver, record *record, double time, double length, double blur,
-                       bool extrapolates);
+typedef struct {
+    record *record;
+    double time, length;
+    double blur;       /* the last stage is evaluated this early, to stay on this side of a break */
+    bool extrapolates; /* the last piece gives the first guess */
+} step_plan;
+
+/* Appends a piece to the record, whatever the result. */
+step_result solver_try(solver *solver, const step_plan *plan);
+
+/* The parts of that, for solving several steps together. The first appends the piece, guesses the
+ * increments and reads the delayed states. A step that overlaps its own delay must read them again
+ * after each iteration. The last fills in the piece and returns the error. */
+enum { MOST_ITERATIONS = 24 };
+void solver_begin(solver *solver, const step_plan *plan);
+void solver_look_back(solver *solver, const step_plan *plan);
+double solver_finish(solver *solver, const step_plan *plan);
+
+/* From the sizes of the corrections, as numbers or in lanes. What is left after this one is below
+ * 2 size^2/last if each is less than half the one before. */
+#define IS_ABOUT_TO_CONVERGE(size, last, goal) \
+    ((2 * (size) < (last)) & (2 * (size) * (size) <= (goal) * (last)))
+#define IS_CONTRACTING(size, least) ((size) < 4 * (least))
+
+static inline bool overlaps_delay(const solver *solver, const step_plan *plan)
+{
+    return plan->length > solver->field.setting->shortest_delay;
+}
 
 /* Moves to the end of the step just tried. */
 void solver_accept(solver *solver, double length, double tolerance);
