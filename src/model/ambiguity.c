@@ -5,9 +5,9 @@
 /* Tokens spelled out one by one, as some may be pieces of a split name. */
 static const char *shown(arena *arena, const token *first, const token *last)
 {
-    enum { MOST_TOKENS = 40 };
+    enum { MOST_SHOWN = 40 };
     text words = text_new(arena);
-    for (const token *next = first; next <= last && next < first + MOST_TOKENS; next++) {
+    for (const token *next = first; next <= last && next < first + MOST_SHOWN; next++) {
         bool apart = next->spaced ||
                      (next->kind == TOKEN_NAME && next > first && next[-1].kind == TOKEN_NAME);
         text_put(&words, next > first && apart ? " " : "");
@@ -21,11 +21,19 @@ static const char *shown(arena *arena, const token *first, const token *last)
 
 static const char *factor_shown(arena *arena, const token *factor)
 {
+    if (factor->kind == TOKEN_END)
+        return "";
     const token *last = factor->kind == TOKEN_NAME && factor[1].kind == '(' ? factor + 1 : factor;
     return shown(arena, factor, last->kind == '(' ? closing_bracket(last) : last);
 }
 
-void refuse_doubtful_factor(arena *arena, const token *divisor, const token *factor)
+static bool is_whole_number(const token *number)
+{
+    return number->kind == TOKEN_NUMBER && !number->text[strspn(number->text, "0123456789")];
+}
+
+void refuse_doubtful_factor(arena *arena, const token *divisor, const token *factor,
+                            bool after_number)
 {
     const token *inner = factor + 1;
     inner += factor->kind == '(' && (inner->kind == '-' || inner->kind == '+');
@@ -39,6 +47,13 @@ void refuse_doubtful_factor(arena *arena, const token *divisor, const token *fac
                 "is %s a factor, or an equation's number or a fixed time? Write * before a factor; "
                 "remove an equation's number; a time must be t minus a delay",
                 factor_shown(arena, factor));
+    if (factor->shape == SHAPE_FRACTION && after_number && is_whole_number(factor - 1) &&
+        is_whole_number(factor + 2) && factor[3].kind == ')' && is_whole_number(factor + 6) &&
+        factor[7].kind == ')')
+        fail_at(arena->job, factor->place,
+                "is this a mixed number or a product? Write %s + %s/%s or %s*%s/%s",
+                factor[-1].text, factor[2].text, factor[6].text, factor[-1].text, factor[2].text,
+                factor[6].text);
     if (!divisor)
         return;
     const char *below = shown(arena, divisor, factor - 1), *after = factor_shown(arena, factor);
@@ -57,6 +72,18 @@ void refuse_factor_after_exponent(arena *arena, const token *base, const token *
             start, exponent, after, start, exponent, after);
 }
 
+void refuse_open_argument(arena *arena, const token *function, const token *first,
+                          const token *next)
+{
+    bool is_sign = next->kind == '^' || next->kind == '/' || next->kind == '*';
+    const char *name = token_written(arena, function), *argument = shown(arena, first, next - 1);
+    const char *rest =
+        formatted(arena, "%c%s", is_sign ? next->kind : ' ', factor_shown(arena, next + is_sign));
+    fail_at(arena->job, next->place,
+            "where does the argument of %s end? Write %s(%s%s) or %s(%s)%s", name, name, argument,
+            rest, name, argument, rest);
+}
+
 void refuse_time_after_parameter(arena *arena, const token *name)
 {
     if (name[1].kind != '(' || !is_name(name + 2, "t"))
@@ -66,11 +93,6 @@ void refuse_time_after_parameter(arena *arena, const token *name)
             "%s is no state, so is %s its time or a factor? Write %s alone, or %s*%s; to make it "
             "a state, give it an equation",
             plain, bracket, plain, plain, bracket);
-}
-
-static bool is_whole_number(const token *number)
-{
-    return number->kind == TOKEN_NUMBER && !number->text[strspn(number->text, "0123456789")];
 }
 
 void refuse_flattened_powers(arena *arena, const token *line)
@@ -85,7 +107,7 @@ void refuse_flattened_powers(arena *arena, const token *line)
             fail_at(arena->job, next->place,
                     "is this a power of ten or a difference? Write 10^(-%s), or 10 - %s",
                     next[2].text, next[2].text);
-        bool typeset = after_times && *next[-1].place.at != '*';
+        bool typeset = after_times && !strchr("*\\", *next[-1].place.at);
         if (typeset && *rest > '0' && strlen(rest) <= 2)
             fail_at(arena->job, next->place,
                     "is this a power of ten or the number %s? Write 10^%s, or *%s", next->text,

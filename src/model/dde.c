@@ -1,4 +1,5 @@
 /* The statements of a .dde file. */
+#include "model/builtins.h"
 #include "model/parser.h"
 #include "model/values.h"
 #include "model/xpp/statements.h"
@@ -16,6 +17,7 @@ typedef struct {
     scope *scope;
     LIST(initial_value) initial_values;
     line_list variations;
+    line_list places; /* remarks such as x in (0, pi) after an equation */
     const token *domain;
 } reader;
 
@@ -93,10 +95,11 @@ static _Noreturn void fail_as_malformed(job *job, const token *first)
 {
     const token *equals = first, *prime = NULL;
     for (; equals->kind != TOKEN_END && equals->kind != '='; equals++) {
-        if (equals->kind == '\'' && equals[1].kind == '\'')
+        const token *by_dt = after_by_dt(equals);
+        if ((equals->kind == '\'' && equals[1].kind == '\'') || (by_dt && by_dt->kind == '^'))
             fail_at(job, equals->place,
                     "write an equation of second order as two of first order: x' = y and y' = ...");
-        prime = equals->kind == '\'' || after_by_dt(equals) ? equals : prime;
+        prime = equals->kind == '\'' || by_dt ? equals : prime;
     }
     if (equals->kind == TOKEN_END)
         fail_at(job, first->place,
@@ -114,7 +117,7 @@ static void read_definition(reader *reader, const token *first)
     token name;
     const token *end = read_derivative(first, &name);
     if (end && end->kind == '=') {
-        scope_define_state(reader->scope, &name, end + 1);
+        scope_make_state(reader->scope, scope_define(reader->scope, &name, STATE_SYMBOL, end + 1));
         return;
     }
     end = first->kind == TOKEN_NAME ? after_own_arguments(first + 1) : first;
@@ -140,6 +143,56 @@ static bool starts_with_keyword(const token *first, const char *keyword)
     return is_word(first, keyword) && first[1].kind == TOKEN_NAME;
 }
 
+static bool is_zero(const token *number)
+{
+    return number->kind == TOKEN_NUMBER && strcmp(number->text, "0") == 0;
+}
+
+/* What a paper prints after an equation to say where it holds: t > 0, or x in (0, pi). */
+static bool read_side_condition(reader *reader, token *first, bool is_history)
+{
+    while (is_word(first, "for") || is_word(first, "all"))
+        first++;
+    const token *relation = NULL, *end = first;
+    for (; end->kind != TOKEN_END; end++) {
+        if (end->kind == '=')
+            return false;
+        relation = !relation && (end->kind == '<' || end->kind == '>' || is_word(end, "in"))
+                       ? end
+                       : relation;
+    }
+    if (!relation)
+        return false;
+    bool is_time = is_name(first, "t") && relation == first + 1;
+    bool is_whole_past = is_time ? (relation->kind == '<' && is_zero(relation + 1)) ||
+                                       (relation->kind == TOKEN_NAME && is_zero(end - 2))
+                                 : relation->kind == '<' && end - first > 4 &&
+                                       is_name(end - 3, "t") && is_zero(end - 1);
+    if (is_history
+            ? !is_whole_past
+            : !(is_time && relation->kind == '>' && is_zero(relation + 1) && end == first + 3))
+        PUSH(reader->arena, reader->places, first);
+    return true;
+}
+
+static void check_places(reader *reader)
+{
+    const domain *domain = reader->model->domain;
+    FOR_EACH (remark, reader->places) {
+        bool names_position = domain && is_word(*remark, "in");
+        for (const token *next = *remark; next->kind != TOKEN_END && domain; next++)
+            names_position |= is_name(next, domain->position.key);
+        if (!names_position)
+            fail_at(reader->arena->job, (*remark)->place,
+                    "an equation holds for all t > 0, so it takes no condition. For a switch write "
+                    "heav(t - 5); "
+                    "for diffusion add a line such as: domain x in [0, pi] neumann");
+        model_note(
+            reader->model, (*remark)->place,
+            "the condition after the equation is skipped; the `domain` line gives the interval");
+    }
+}
+
 static void read_line(reader *reader, token *line)
 {
     line_list parts = split_at_separators(reader->arena, line);
@@ -157,12 +210,49 @@ static void read_line(reader *reader, token *line)
             reader->domain = first + 1;
             scope_define(reader->scope, first + 1, POSITION_SYMBOL, NULL)->value =
                 expr_leaf(reader->model->graph, OP_SPACE, 0, 0);
+        } else if (i > 0 && read_side_condition(reader, first, governing == HISTORY)) {
+            continue;
         } else if (governing != DEFINITIONS) {
             read_initial_value(reader, first, governing == START);
         } else {
             read_definition(reader, first);
         }
     }
+}
+
+/* Whether some name that is not defined has the key in it. */
+static bool mentions(const scope *scope, const token *body, const char *key)
+{
+    for (; body->kind != TOKEN_END; body++)
+        if (body->kind == TOKEN_NAME && strstr(body->text, key) && !scope_find(scope, body->text) &&
+            !builtin_named(body->text))
+            return true;
+    return false;
+}
+
+/* With a domain, u_t = ... is the equation of u, if u is used and nothing else defines it. */
+static void find_subscript_derivatives(reader *reader)
+{
+    scope *scope = reader->scope;
+    LIST(symbol *) found = {0};
+    FOR_EACH (next, scope->symbols) {
+        const char *key = (*next)->label.key, *index = strrchr(key, '_');
+        if ((*next)->kind != VALUE_SYMBOL || !index || index == key || strcmp(index, "_t") != 0)
+            continue;
+        const char *stem = substring(reader->arena, key, (size_t)(index - key));
+        if (!scope_find(scope, stem) && mentions(scope, (*next)->body, stem))
+            PUSH(reader->arena, found, *next);
+    }
+    FOR_EACH (next, found) {
+        label *label = &(*next)->label;
+        const char *end = strrchr(label->name, '_');
+        label->key = substring(reader->arena, label->key, strlen(label->key) - 2);
+        label->name =
+            end ? substring(reader->arena, label->name, (size_t)(end - label->name)) : label->key;
+        scope_make_state(scope, *next);
+    }
+    if (found.count)
+        scope_seal(scope);
 }
 
 static void read_domain(reader *reader, domain *domain)
@@ -231,11 +321,14 @@ static void read_dde(model *model, source_list settings)
     for (size_t i = 0; i < lines.count; i++)
         read_line(&reader, lines.items[i]);
     scope_seal(reader.scope);
+    if (reader.domain)
+        find_subscript_derivatives(&reader);
     apply_settings(reader.scope, settings);
     domain *interval = reader.domain ? NEW(arena, domain, 1) : NULL;
     if (interval)
         interval->position = label_of(arena, reader.domain);
     model->domain = interval;
+    check_places(&reader);
     read_bodies(&reader);
     if (interval)
         read_domain(&reader, interval);

@@ -1,105 +1,10 @@
 #include "model/lexer.h"
 
+#include "model/scanner.h"
 #include "model/spelling.h"
 
-#include <ctype.h>
 #include <string.h>
 #include <strings.h>
-
-enum { DEEPEST_BRACKETS = 200 };
-
-typedef struct {
-    arena *arena;
-    const source *source;
-    const char *cursor;
-    bool spaced;
-    token_list tokens;
-} lexer;
-
-static place here(const lexer *lexer)
-{
-    return (place){lexer->source, lexer->cursor};
-}
-
-/* The plain form of the character `ahead` places on; 0 at and beyond the end. */
-static uint32_t peek(const lexer *lexer, int ahead)
-{
-    const char *cursor = lexer->cursor;
-    uint32_t character = utf8_next(&cursor);
-    for (; ahead > 0 && character; ahead--)
-        character = utf8_next(&cursor);
-    return plain_character(character);
-}
-
-static uint32_t take(lexer *lexer)
-{
-    return plain_character(utf8_next(&lexer->cursor));
-}
-
-static void emit(lexer *lexer, char kind, const char *start, const char *text)
-{
-    PUSH(lexer->arena, lexer->tokens,
-         (token){.kind = kind,
-                 .shape = '(',
-                 .spaced = lexer->spaced,
-                 .place = {lexer->source, start},
-                 .size = (size_t)(lexer->cursor - start),
-                 .text = text});
-    lexer->spaced = false;
-}
-
-static bool is_digit(uint32_t character)
-{
-    return character >= '0' && character <= '9';
-}
-
-static bool is_letter(uint32_t character)
-{
-    if (character < 0x80)
-        return isalpha((int)character) || character == '_';
-    bool latin = character >= 0xC0 && character < 0x250 && character != 0x17C;
-    bool cyrillic = character >= 0x400 && character < 0x500;
-    return latin || cyrillic || greek_spelling(character);
-}
-
-static void put_character(text *text, uint32_t character)
-{
-    char ascii = (char)character;
-    text_append(text, &ascii, 1);
-}
-
-static void take_digits(lexer *lexer, text *digits)
-{
-    while (is_digit(peek(lexer, 0)))
-        put_character(digits, take(lexer));
-}
-
-static void read_number(lexer *lexer)
-{
-    const char *start = lexer->cursor;
-    text digits = text_new(lexer->arena);
-    take_digits(lexer, &digits);
-    if (peek(lexer, 0) == '.') {
-        take(lexer);
-        text_put(&digits, is_digit(peek(lexer, 0)) ? "." : "");
-        take_digits(lexer, &digits);
-    }
-    bool has_sign = peek(lexer, 1) == '-' || peek(lexer, 1) == '+';
-    if ((peek(lexer, 0) | 0x20) == 'e' && is_digit(peek(lexer, 1 + has_sign))) {
-        for (int i = 0; i <= has_sign; i++)
-            put_character(&digits, take(lexer));
-        take_digits(lexer, &digits);
-    }
-    emit(lexer, TOKEN_NUMBER, start, digits.bytes);
-
-    const char *after = lexer->cursor + (peek(lexer, 0) == ' ' && *lexer->cursor == ' ');
-    bool bare = after[0] == '%' && strchr("\n,;", after[1 + strspn(after + 1, " \t")]);
-    if (peek(lexer, 0) == '%' || bare)
-        fail_at(lexer->arena->job, (place){lexer->source, after},
-                "is %s%% a percentage, or %s before a comment? Write %s/100, or start the comment "
-                "with #",
-                digits.bytes, digits.bytes, digits.bytes);
-}
 
 void check_name_size(job *job, place place, size_t size)
 {
@@ -116,134 +21,6 @@ void fail_at_character(job *job, place place, const char *advice)
             is_control ? 0 : (int)(end - place.at), place.at, character, advice);
 }
 
-static void read_name(lexer *lexer)
-{
-    const char *start = lexer->cursor;
-    text spelled = text_new(lexer->arena);
-    for (bool in_braces = false;;) {
-        const char *at = lexer->cursor;
-        uint32_t character = take(lexer);
-        if (from_subscript(character))
-            put_character(&spelled, (uint32_t)from_subscript(character));
-        else if (greek_spelling(character))
-            text_put(&spelled, greek_spelling(character));
-        else if (character < 0x80 && (is_letter(character) || is_digit(character)))
-            put_character(&spelled, character);
-        else if (is_letter(character))
-            text_append(&spelled, at, (size_t)(lexer->cursor - at));
-        else if (character == (in_braces ? '}' : '{') && (in_braces || at[-1] == '_'))
-            in_braces = !in_braces;
-        else {
-            lexer->cursor = at;
-            if (in_braces)
-                fail_at(lexer->arena->job, here(lexer),
-                        "a subscript in braces holds only letters and digits, as in a_{12}");
-            break;
-        }
-    }
-    check_name_size(lexer->arena->job, (place){lexer->source, start}, spelled.size);
-    emit(lexer, TOKEN_NAME, start, key_of(lexer->arena, spelled.bytes));
-}
-
-/* A run of raised characters is ^( ... ). */
-static void read_superscript(lexer *lexer)
-{
-    emit(lexer, '^', lexer->cursor, NULL);
-    emit(lexer, '(', lexer->cursor, NULL);
-    while (from_superscript(peek(lexer, 0))) {
-        const char *start = lexer->cursor;
-        char plain = from_superscript(take(lexer));
-        text word = text_new(lexer->arena);
-        text_append(&word, &plain, 1);
-        while (isdigit(plain) && isdigit(from_superscript(peek(lexer, 0))))
-            put_character(&word, (uint32_t)from_superscript(take(lexer)));
-        int kind = isdigit(plain) ? TOKEN_NUMBER : isalpha(plain) ? TOKEN_NAME : plain;
-        emit(lexer, (char)kind, start, word.bytes);
-    }
-    emit(lexer, ')', lexer->cursor, NULL);
-}
-
-/* Characters that stand for a word, or for a letter with a dot above. */
-static bool read_special(lexer *lexer, const char *start, uint32_t character)
-{
-    static const struct {
-        uint32_t character;
-        bool dotted;
-        const char *name;
-    } SPECIALS[] = {{0x221A, false, "sqrt"}, {0x222B, false, "integral"}, {0x2208, false, "in"},
-                    {0x1E8B, true, "x"},     {0x1E8F, true, "y"},         {0x17C, true, "z"},
-                    {0x1E8A, true, "X"},     {0x1E8E, true, "Y"},         {0x1E44, true, "N"},
-                    {0x1E45, true, "n"},     {0x1E56, true, "P"},         {0x1E57, true, "p"},
-                    {0x1E58, true, "R"},     {0x1E59, true, "r"},         {0x1E60, true, "S"},
-                    {0x1E61, true, "s"},     {0x1E87, true, "w"}};
-    for (size_t i = 0; i < COUNT_OF(SPECIALS); i++)
-        if (SPECIALS[i].character == character) {
-            emit(lexer, TOKEN_NAME, start, SPECIALS[i].name);
-            if (SPECIALS[i].dotted) {
-                lexer->tokens.items[lexer->tokens.count - 1].size = 0;
-                emit(lexer, '\'', start, NULL);
-            }
-            return true;
-        }
-    if (character == 0x2207 && from_superscript(peek(lexer, 0)) == '2') { /* nabla squared */
-        take(lexer);
-        emit(lexer, TOKEN_NAME, start, "Delta");
-        return true;
-    }
-    if (character == 0x2202)
-        emit(lexer, TOKEN_PARTIAL, start, NULL);
-    return character == 0x2202;
-}
-
-static void read_symbol(lexer *lexer)
-{
-    static const char BRACKETS[] = "([{)]}";
-    const char *start = lexer->cursor;
-    uint32_t character = take(lexer), next = peek(lexer, 0);
-    if (character == '.' && (next == '*' || next == '/' || next == '^'))
-        character = take(lexer);
-    if (character == '*' && peek(lexer, 0) == '*') {
-        take(lexer);
-        character = '^';
-    }
-    const char *bracket = character < 0x80 ? strchr(BRACKETS, (int)character) : NULL;
-    if (bracket) {
-        emit(lexer, bracket < BRACKETS + 3 ? '(' : ')', start, NULL);
-        lexer->tokens.items[lexer->tokens.count - 1].shape = BRACKETS[(bracket - BRACKETS) % 3];
-    } else if (character < 0x80 && strchr("+-*/^=,;:.'|\n", (int)character)) {
-        emit(lexer, (char)character, start, NULL);
-    } else if (!read_special(lexer, start, character)) {
-        bool compares = character == '<' || character == '>' || character / 2 == 0x2264 / 2;
-        fail_at_character(lexer->arena->job, (place){lexer->source, start},
-                          compares
-                              ? "for a switch write heav(x - a), and for a remark start it with #"
-                              : "remove it, or start a remark with #");
-    }
-}
-
-static token_list read_tokens(arena *arena, const source *source)
-{
-    lexer lexer = {.arena = arena, .source = source, .cursor = source->text};
-    for (uint32_t next = peek(&lexer, 0); next; next = peek(&lexer, 0)) {
-        if (next == ' ') {
-            take(&lexer);
-            lexer.spaced = true;
-        } else if ((next == '#' || next == '%') && !source->is_option) {
-            lexer.cursor += strcspn(lexer.cursor, "\n");
-        } else if (is_digit(next) || (next == '.' && is_digit(peek(&lexer, 1)))) {
-            read_number(&lexer);
-        } else if (is_letter(next)) {
-            read_name(&lexer);
-        } else if (from_superscript(next)) {
-            read_superscript(&lexer);
-        } else {
-            read_symbol(&lexer);
-        }
-    }
-    emit(&lexer, TOKEN_END, lexer.cursor, NULL);
-    return lexer.tokens;
-}
-
 static bool is_one_of(char kind, const char *kinds)
 {
     return kind != TOKEN_END && strchr(kinds, kind);
@@ -252,6 +29,7 @@ static bool is_one_of(char kind, const char *kinds)
 typedef struct {
     const token *open[DEEPEST_BRACKETS];
     size_t depth;
+    bool follows_in, is_interval; /* the last token; the outermost bracket, as in [0, 1) */
 } nesting;
 
 static void track_brackets(job *job, nesting *nesting, const token *next)
@@ -263,15 +41,17 @@ static void track_brackets(job *job, nesting *nesting, const token *next)
         if (nesting->depth == DEEPEST_BRACKETS)
             fail_at(job, next->place, "brackets nest deeper than the limit of %d",
                     DEEPEST_BRACKETS);
+        nesting->is_interval = open ? nesting->is_interval : nesting->follows_in;
         nesting->open[nesting->depth++] = next;
     } else if (next->kind == ')') {
         if (!open)
             fail_at(job, next->place, "this bracket closes nothing; remove it, or open one");
-        if (open->shape != next->shape)
+        if (open->shape != next->shape && !(nesting->is_interval && nesting->depth == 1))
             fail_at(job, open->place, "this bracket is closed by one of another shape, %.*s",
                     (int)next->size, next->place.at);
         nesting->depth--;
     }
+    nesting->follows_in = is_word(next, "in");
 }
 
 void check_brackets(job *job, const token *line)
@@ -289,15 +69,18 @@ static void finish_line(arena *arena, line_list *lines, token_list *line)
     if (line->count) {
         place end = line->items[line->count - 1].place;
         end.at += line->items[line->count - 1].size;
-        PUSH(arena, *line, (token){.kind = TOKEN_END, .place = end});
-        PUSH(arena, *lines, line->items);
+        token *kept = NEW(arena, token, line->count + 1);
+        memcpy(kept, line->items, line->count * sizeof *kept);
+        kept[line->count] = (token){.kind = TOKEN_END, .place = end};
+        PUSH(arena, *lines, kept);
     }
-    *line = (token_list){0};
+    line->count = 0;
 }
 
 line_list read_lines(arena *arena, const source *source)
 {
-    token_list tokens = read_tokens(arena, source), line = {0};
+    struct arena *scratch = arena_open(arena->job);
+    token_list tokens = scan_tokens(arena, scratch, source), line = {0};
     line_list lines = {0};
     nesting nesting = {.depth = 0};
     bool after_line_end = false;
@@ -313,8 +96,9 @@ line_list read_lines(arena *arena, const source *source)
             finish_line(arena, &lines, &line);
         next->spaced |= after_line_end;
         after_line_end = false;
-        PUSH(arena, line, *next);
+        PUSH(scratch, line, *next);
     }
+    arena_close(scratch);
     return lines;
 }
 

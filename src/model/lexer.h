@@ -7,9 +7,14 @@
 /* A token of one character has that character as its kind; every bracket is '(' or ')'. */
 enum { TOKEN_END = 0, TOKEN_NAME = 'a', TOKEN_NUMBER = '0', TOKEN_PARTIAL = 'd' };
 
+enum { DEEPEST_BRACKETS = 200, MOST_TOKENS = 1000000 };
+
+/* Brackets' shapes that LaTeX adds: \{ \}, and those round a whole \frac. */
+enum { SHAPE_SHOWN_BRACE = 'b', SHAPE_FRACTION = 'f' };
+
 typedef struct {
     char kind;
-    char shape;  /* of a bracket: '(', '[' or '{', for the closing one too */
+    char shape;  /* of a bracket: '(', '[' or '{', for the closing one too; '[' for <= and >= */
     bool spaced; /* space stands before it */
     place place;
     size_t size;         /* of its text in the source */

@@ -208,6 +208,13 @@ static size_t index_of(const model *model, const token *name, const char *what, 
         if (i <= MOST_LISTED)
             text_printf(&known, "%s%s", i ? ", " : "", i < MOST_LISTED ? next->name : "...");
     }
+    /* A paper's u^* and \tau^* are particular values of u and tau. */
+    const char *accent = strrchr(key, '_');
+    if (accent && (strcmp(accent, "_star") == 0 || strcmp(accent, "_bar") == 0)) {
+        token plain = *name;
+        plain.written = plain.text = substring(model->arena, key, (size_t)(accent - key));
+        return index_of(model, &plain, what, labels, count, size);
+    }
     if (name->kind != TOKEN_NAME)
         fail_at(model->arena->job, name->place, "a %s's name belongs here", what);
     fail_at(model->arena->job, name->place, "%s is not a %s of the model, which has %s",

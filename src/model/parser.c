@@ -20,6 +20,7 @@ typedef struct {
 
 static expr sum(parser *p);
 static expr signed_power(parser *p);
+static expr primary(parser *p);
 
 static const char *written(const parser *p, const token *first, const token *last)
 {
@@ -34,6 +35,10 @@ void fail_as_unexpected(arena *arena, const token *next)
         fail_at(arena->job, next->place,
                 "a second = stands in one definition; separate definitions with a comma or a new "
                 "line, and check that the line before does not end in an operator");
+    if (next->kind == '<' || next->kind == '>')
+        fail_at(arena->job, next->place,
+                "a comparison has no meaning here; for a switch write heav(x - a), and for a "
+                "remark start it with #");
     if (next->kind == ',')
         fail_at(arena->job, next->place,
                 "a comma cannot stand here; if it is a decimal comma, write a decimal point");
@@ -136,7 +141,7 @@ static const token *after_simple_power(const token *name)
 /* Whether t occurs in the bracket, outside the brackets that follow states within it. */
 static bool is_time_argument(const parser *p, const token *open)
 {
-    if (open->kind != '(')
+    if (open->kind != '(' || open->shape == SHAPE_FRACTION)
         return false;
     for (const token *next = open + 1, *close = closing_bracket(open); next < close; next++) {
         if (is_name(next, "t"))
@@ -254,6 +259,54 @@ static expr builtin_call(parser *p, const token *name, expr_list arguments)
     return takes_several ? value : builtin_apply(p->graph, function, value);
 }
 
+static bool starts_factor(const parser *p)
+{
+    char kind = p->next->kind;
+    return kind == TOKEN_NAME || kind == TOKEN_NUMBER || kind == '(' || kind == TOKEN_PARTIAL ||
+           (kind == '|' && !p->inside_bars);
+}
+
+/* LaTeX's \sin x, where nothing follows that might be part of the argument. */
+static expr bare_argument(parser *p, const token *name)
+{
+    const token *first = p->next;
+    const char *shown = written(p, name, name);
+    if (*name->place.at != '\\' || !starts_factor(p))
+        fail_at(p->job, name->place, "%s is a function, and needs brackets: %s(...)", shown, shown);
+    expr argument = primary(p);
+    const token *next = p->next;
+    bool is_function =
+        next->kind == TOKEN_NAME && *next->place.at == '\\' && builtin_named(next->text);
+    if ((starts_factor(p) && !is_function) || next->kind == '^' || next->kind == '/' ||
+        next->kind == '*')
+        refuse_open_argument(p->model->arena, name, first, next);
+    return argument;
+}
+
+static expr_list call_arguments(parser *p, const token *name)
+{
+    expr_list arguments = {0};
+    if (p->next->kind != '(') {
+        expr argument = bare_argument(p, name);
+        PUSH(p->model->arena, arguments, argument);
+        return arguments;
+    }
+    const token *open = p->next;
+    bool inside_bars = p->inside_bars;
+    p->inside_bars = false;
+    do {
+        p->next++;
+        expr argument = sum(p);
+        PUSH(p->model->arena, arguments, argument);
+    } while (p->next->kind == ',');
+    expect(p, ')');
+    p->inside_bars = inside_bars;
+    bool is_function = p->next->kind == TOKEN_NAME && builtin_named(p->next->text);
+    if (open->shape == SHAPE_FRACTION && starts_factor(p) && !is_function)
+        refuse_open_argument(p->model->arena, name, open, p->next);
+    return arguments;
+}
+
 static expr call(parser *p, const token *name)
 {
     expr exponent = p->next->kind == '^' ? simple_exponent(p) : ONE;
@@ -263,26 +316,12 @@ static expr call(parser *p, const token *name)
                 "is %s^-1 the inverse function or the reciprocal? Write the inverse by its name, "
                 "as in asin(x), or 1/%s(x)",
                 shown, shown);
-    if (p->next->kind != '(')
-        fail_at(p->job, name->place, "%s is a function, and needs brackets: %s(...)", shown, shown);
-    bool inside_bars = p->inside_bars;
-    p->inside_bars = false;
-    expr_list arguments = {0};
-    do {
-        p->next++;
-        expr argument = sum(p);
-        PUSH(p->model->arena, arguments, argument);
-    } while (p->next->kind == ',');
-    expect(p, ')');
-    p->inside_bars = inside_bars;
-
+    expr_list arguments = call_arguments(p, name);
     symbol *defined = scope_find(p->scope, name->text);
     expr value = defined ? symbol_call(p->scope, defined, name, arguments)
                          : builtin_call(p, name, arguments);
     return expr_apply(p->graph, OP_POWER, value, exponent);
 }
-
-static expr primary(parser *p);
 
 static expr named(parser *p)
 {
@@ -304,6 +343,11 @@ static expr named(parser *p)
         return expr_leaf(p->graph, OP_TIME, 0, 0);
     if (scope_find(p->scope, name->text) || builtin_named(name->text))
         return call(p, name);
+    const symbol *diffusing = scope_second_derivative(p->scope, name->text);
+    if (diffusing)
+        return laplacian(p, name,
+                         is_time_argument(p, p->next) ? at_time(p, name, diffusing->value)
+                                                      : diffusing->value);
     if (is_name(name, "Delta"))
         return laplacian(p, name, primary(p));
     if (is_name(name, "e"))
@@ -317,12 +361,15 @@ static expr named(parser *p)
 static expr second_derivative(parser *p)
 {
     const token *start = p->next++;
-    expr argument = p->next->kind == '^' && simple_exponent(p) == TWO ? primary(p) : NO_EXPR;
-    if (argument != NO_EXPR && p->next[0].kind == '/' && p->next[1].kind == TOKEN_PARTIAL &&
+    bool is_second = p->next->kind == '^' && simple_exponent(p) == TWO;
+    expr argument = is_second && p->next->kind != '/' ? primary(p) : NO_EXPR;
+    if (is_second && !p->model->domain)
+        return laplacian(p, start, ZERO); /* which asks for a domain */
+    if (is_second && p->next[0].kind == '/' && p->next[1].kind == TOKEN_PARTIAL &&
         is_position(p, p->next + 2) && p->next[3].kind == '^') {
         p->next += 3;
         if (simple_exponent(p) == TWO)
-            return laplacian(p, start, argument);
+            return laplacian(p, start, argument == NO_EXPR ? primary(p) : argument);
     }
     fail_at(p->job, start->place, "the only derivative that may stand here is laplace(u)");
 }
@@ -357,13 +404,6 @@ static expr primary(parser *p)
     return value;
 }
 
-static bool starts_factor(const parser *p)
-{
-    char kind = p->next->kind;
-    return kind == TOKEN_NAME || kind == TOKEN_NUMBER || kind == '(' || kind == TOKEN_PARTIAL ||
-           (kind == '|' && !p->inside_bars);
-}
-
 static expr power(parser *p)
 {
     const token *first = p->next;
@@ -392,13 +432,14 @@ static expr signed_power(parser *p)
 
 static expr product(parser *p)
 {
+    const token *number = p->next + (p->next->kind == '-'); /* where a mixed number would start */
     expr value = signed_power(p);
     for (const token *divisor = NULL;;) {
         char kind = p->next->kind;
         if (kind == '*' || kind == '/')
             p->next++;
         else if (starts_factor(p))
-            refuse_doubtful_factor(p->model->arena, divisor, p->next);
+            refuse_doubtful_factor(p->model->arena, divisor, p->next, p->next == number + 1);
         else
             return value;
         divisor = kind == '/' ? p->next : NULL;

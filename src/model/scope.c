@@ -30,17 +30,16 @@ symbol *scope_define(scope *scope, const token *name, symbol_kind kind, const to
     return made;
 }
 
-symbol *scope_define_state(scope *scope, const token *name, const token *body)
+void scope_make_state(scope *scope, symbol *made)
 {
     model *model = scope->model;
     if (model->states.count == MOST_STATES)
-        fail_at(model->arena->job, name->place, "the model has more states than the limit of %d",
-                MOST_STATES);
-    symbol *made = scope_define(scope, name, STATE_SYMBOL, body);
+        fail_at(model->arena->job, made->label.place,
+                "the model has more states than the limit of %d", MOST_STATES);
+    made->kind = STATE_SYMBOL;
     made->value = expr_leaf(model->graph, OP_STATE, model->states.count, 0);
     PUSH(model->arena, model->states,
          (state){.label = made->label, .history = NO_EXPR, .start = NO_EXPR});
-    return made;
 }
 
 bool add_argument(arena *arena, symbol *function, const token *name)
@@ -113,6 +112,19 @@ symbol *scope_find(const scope *scope, const char *key)
     return found ? *found : NULL;
 }
 
+const symbol *scope_second_derivative(const scope *scope, const char *key)
+{
+    const char *index = scope->model->domain ? strrchr(key, '_') : NULL;
+    if (!index || index - key > LONGEST_NAME)
+        return NULL;
+    const char *position = scope->model->domain->position.key;
+    if (!starts_with(index + 1, position) || strcmp(index + 1 + strlen(position), position) != 0)
+        return NULL;
+    char stem[LONGEST_NAME + 1] = "";
+    const symbol *found = scope_find(scope, memcpy(stem, key, (size_t)(index - key)));
+    return found && found->kind == STATE_SYMBOL ? found : NULL;
+}
+
 const char *scope_key(const scope *scope, const token *name)
 {
     if (!scope->model->is_xpp)
@@ -151,7 +163,7 @@ static bool is_known(context context, const char *key, bool is_whole, bool is_la
     return strcmp(key, "t") == 0 || strcasecmp(key, "pi") == 0 ||
            (strcmp(key, "e") == 0 && is_last && context.next_kind == '^') ||
            (strcmp(key, "Delta") == 0 && context.scope->model->domain) ||
-           (may_be_call && builtin_named(key));
+           scope_second_derivative(context.scope, key) || (may_be_call && builtin_named(key));
 }
 
 /* The ways to cut a name into known ones: ways[i], at most 2, for the part from byte i on, and
@@ -223,6 +235,12 @@ void fail_as_undefined(const scope *scope, const token *name)
     if (is_name(name, "e") && !scope->model->is_xpp)
         fail_at(arena->job, name->place,
                 "e is the constant only directly before ^; write exp(1), or define e");
+    if ((strstr(name->text, "Delta") || strstr(name->text, "_xx")) && !scope->model->domain &&
+        !meant)
+        fail_at(arena->job, name->place,
+                "%s is not defined; if it is diffusion, add a line such as: domain x in [0, pi] "
+                "neumann",
+                written);
     if (*index && !index[1] && scope_find(scope, stem))
         fail_at(arena->job, name->place,
                 "%s is not defined; for a power write %s^%s, or else "
@@ -273,7 +291,9 @@ static void refuse_unsupported(const scope *scope, const token *tokens)
                     "distributed delays (integrals) are not supported yet; a gamma kernel can be "
                     "written as a chain of extra states");
         if (next->kind == '\'' ||
-            (next->kind == '/' && is_name(next + 1, "dt") && !scope_find(scope, "dt")))
+            (next->kind == '/' && is_name(next + 1, "dt") && !scope_find(scope, "dt")) ||
+            (next->kind == '/' && is_name(next + 1, "d") && is_name(next + 2, "t") &&
+             !scope_find(scope, "d")))
             fail_at(job, next->place,
                     "a derivative stands on the right-hand side; neutral delays are not supported "
                     "yet. For a present derivative, write out what it equals");

@@ -36,8 +36,8 @@ label label_of(arena *arena, const token *name);
 
 symbol *scope_define(scope *scope, const token *name, symbol_kind kind, const token *body);
 
-/* Adds the state to the model too. */
-symbol *scope_define_state(scope *scope, const token *name, const token *body);
+/* Adds a symbol to the model as its next state. */
+void scope_make_state(scope *scope, symbol *made);
 
 /* False if the token is no name, or the function has that argument already. */
 bool add_argument(arena *arena, symbol *function, const token *name);
@@ -46,6 +46,9 @@ bool add_argument(arena *arena, symbol *function, const token *name);
 void scope_seal(scope *scope);
 
 symbol *scope_find(const scope *scope, const char *key);
+
+/* The state u, if the key is u_xx for the domain's position x; else NULL. */
+const symbol *scope_second_derivative(const scope *scope, const char *key);
 
 /* The key by which a name in an option or a claim is found in this model. */
 const char *scope_key(const scope *scope, const token *name);

@@ -2,74 +2,36 @@
 
 #include "analyze/study.h"
 #include "command/csv.h"
+#include "integrate/history.h"
 #include "simulate/auxiliary.h"
 
 enum { USUAL_ROWS = 1000, USUAL_POINTS = 51, MOST_POINTS = 100000 };
-static const double MOST_KEPT_VALUES = 2e7, MOST_STREAMED_ROWS = 1e10, USUAL_PUSH = 0.01;
+static const double MOST_KEPT_VALUES = 2e7, MOST_STREAMED_ROWS = 1e10;
 
 static const figure_kind FIGURES[] = {[PORTRAIT_SERIES] = {"series", 1, 8, 4},
                                       [PORTRAIT_PHASE] = {"phase", 2, 3, 3},
                                       [PORTRAIT_LAG] = {"lag", 1, 1, 1},
                                       [PORTRAIT_MAP] = {"map", 1, 4, 3}};
 
-/* Off the state by this share of each component, unevenly over the states and over space. */
-static expr pushed_from(dynamics *d, const double *state, size_t index, double share)
-{
-    graph *g = d->graph;
-    double push =
-        share * (state[index] != 0 ? state[index] : 1) * (1 - 0.5 * (double)index / (double)d->n);
-    expr shape = ONE;
-    /* Every low mode gets a seed, so that one that is unstable can show. */
-    for (int mode = 1; mode <= 8 && d->model->domain; mode++) {
-        expr share_along =
-            expr_divide(g, expr_subtract(g, expr_leaf(g, OP_SPACE, 0, 0), d->left_end), d->length);
-        expr wave = expr_unary(g, OP_COS, expr_multiply(g, expr_number(g, mode * PI), share_along));
-        shape = expr_add(g, shape, expr_multiply(g, expr_number(g, 0.3 / mode), wave));
-    }
-    return expr_add(g, expr_number(g, state[index]), expr_multiply(g, expr_number(g, push), shape));
-}
-
-static const double *state_to_push(arena *arena, const request *request, const state *lacking)
-{
-    const model *model = request->model;
-    bool has_equilibria = !model_equation_using(model, USES_TIME | USES_SPACE) &&
-                          !(model->domain && model->domain->is_dirichlet);
-    equilibrium_list found = has_equilibria ? present_equilibria(study_new(arena, request, NULL, 0))
-                                            : (equilibrium_list){0};
-    if (found.count == 0)
-        fail_at(request->job, lacking->label.place,
-                "%s has no history, and there is no equilibrium to start near; add a line: history "
-                "%s = ...",
-                lacking->label.name, lacking->label.name);
-    return found.items[0].u;
-}
-
 static const expr *histories_of(arena *arena, const request *request, dynamics *d)
 {
-    expr *histories = NEW(arena, expr, d->n);
-    const double *rest = NULL;
-    for (size_t i = 0; i < d->n; i++) {
-        const state *state = &request->model->states.items[i];
-        if (state->history == NO_EXPR && !rest) {
-            /* Without delays, a value at t = 0 is all the history that matters. */
-            if (state->start != NO_EXPR && d->taps.count == d->n) {
-                histories[i] = dynamics_import(d, state->start);
-                continue;
-            }
-            rest = state_to_push(arena, request, state);
-            add_note(request,
-                     "%s has no history, so it starts about 1%% off its equilibrium value %.6g, as "
-                     "do any others without one",
-                     state->label.name, rest[i]);
-        }
-        histories[i] = state->history == NO_EXPR ? pushed_from(d, rest, i, USUAL_PUSH)
-                                                 : dynamics_import(d, state->history);
-    }
-    if (!rest && has_option(request, OPTION_NEAR))
+    const state *lacking = state_without_history(d);
+    if (!lacking && has_option(request, OPTION_NEAR))
         refuse_option(request, OPTION_NEAR,
                       "this picks the equilibrium to start near, but the model gives its own "
                       "history; remove one");
-    return histories;
+    if (!lacking)
+        return histories_near(arena, d, NULL);
+    equilibrium_list found = may_rest(d->model)
+                                 ? present_equilibria(study_new(arena, request, NULL, 0))
+                                 : (equilibrium_list){0};
+    if (found.count == 0)
+        ask_for_history(request->job, lacking);
+    add_note(request,
+             "%s has no history, so it starts about 1%% off its equilibrium value %.6g, as do any "
+             "others without one",
+             lacking->label.name, found.items[0].u[lacking - d->model->states.items]);
+    return histories_near(arena, d, found.items[0].u);
 }
 
 void write_trajectory_heading(page *page)

@@ -151,7 +151,8 @@ TEST(bad_models_are_refused_with_line_and_cause)
                  {"x' = -x\na = 1\nvary a in [2, 1]", ":3:", "reversed"},
                  {"x' = -x + sin(t)", ":1:", "simulate"},
                  {"x' = x +", ":1:", "missing"},
-                 {"x' = x $", ":1:", "U+0024"},
+                 {"x' = x ?", ":1:", "U+003F"},
+                 {"x' = x > 1", ":1:", "heav"},
                  {"x' = y - x\ny' = x - y", ":1:", "history x"}};
     for (size_t i = 0; i < LENGTH(CASES); i++) {
         const char *message = refusal(hk_analyze, CASES[i].model, "");

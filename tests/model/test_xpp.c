@@ -199,9 +199,10 @@ TEST(options_find_names_in_any_case_and_spelling)
     } CASES[] = {
         {"--set BIG_1=1", 1}, {"--set Big1=1 --near x=0", 10}, {"--set ε=1,big_1=2EPSILON", 102}};
     for (size_t i = 0; i < LENGTH(CASES); i++)
-        assert_close(
-            hk_result_spectra(ode_succeed(hk_roots, text, CASES[i].options))->equilibria[0]->state[0],
-            CASES[i].value, 1e-14);
+        assert_close(hk_result_spectra(ode_succeed(hk_roots, text, CASES[i].options))
+                         ->equilibria[0]
+                         ->state[0],
+                     CASES[i].value, 1e-14);
     assert_contains(ode_refusal(hk_analyze, "x'=sum(1,m)of(1)-x\n!m=2*n\np n=2", "--vary N=1:3"),
                     "cannot be varied");
 }

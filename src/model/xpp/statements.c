@@ -32,9 +32,9 @@ typedef struct {
 
 static symbol *define(reader *r, symbol_list *group, const token *name, const token *body)
 {
-    symbol *made = group == &r->states
-                       ? scope_define_state(r->scope, name, body)
-                       : scope_define(r->scope, name, group ? VALUE_SYMBOL : FUNCTION_SYMBOL, body);
+    symbol *made = scope_define(r->scope, name, group ? VALUE_SYMBOL : FUNCTION_SYMBOL, body);
+    if (group == &r->states)
+        scope_make_state(r->scope, made);
     made->read = xpp_formula;
     if (group)
         PUSH(r->arena, *group, made);
