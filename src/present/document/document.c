@@ -208,9 +208,8 @@ static void save_report(job *job, void *data)
         add_chart(&doc, &report->chart->public);
     add_paragraph(&doc, "Computed by hopfkit %s.", hk_version());
     end_document(&doc);
-    FOR_EACH (file, doc.side_files)
-        save_file(arena, file->path, file->content.bytes, file->content.size);
-    save_file(arena, path, doc.page.text.bytes, doc.page.text.size);
+    PUSH(arena, doc.side_files, (file_content){path, doc.page.text});
+    save_files(arena, doc.side_files.items, doc.side_files.count);
 }
 
 hk_status hk_report_save(const hk_result *result, const char *path, hk_error *error)

@@ -317,8 +317,9 @@ static const char *add_side_file(document *doc, text content)
         *c = (char)(isalnum((unsigned char)*c) ? *c : '-');
     name = formatted(doc->page.arena, "%s-figure%zu.pdf", name, doc->side_files.count + 1);
     PUSH(doc->page.arena, doc->side_files,
-         (side_file){formatted(doc->page.arena, "%.*s%s", (int)(base - doc->path), doc->path, name),
-                     content});
+         (file_content){
+             formatted(doc->page.arena, "%.*s%s", (int)(base - doc->path), doc->path, name),
+             content});
     return name;
 }
 

@@ -3,18 +3,14 @@
 #ifndef HOPFKIT_MARKUP_H
 #define HOPFKIT_MARKUP_H
 
+#include "base/file.h"
 #include "present/figure/figure.h"
-
-typedef struct {
-    const char *path;
-    text content;
-} side_file;
 
 typedef struct {
     page page;
     bool is_latex;
     const char *path;
-    LIST(side_file) side_files;
+    LIST(file_content) side_files;
 } document;
 
 const char *plain(const document *doc, const char *text);
