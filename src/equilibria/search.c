@@ -210,7 +210,8 @@ static void search_from_history(search *s, const double *parameters)
     dynamics *d = s->searcher->steady->dynamics;
     double *state = NEW(s->arena, double, s->n);
     for (size_t i = 0; i < s->n; i++) {
-        expr history = d->model->states.items[i].history;
+        expr start = d->model->states.items[i].start,
+             history = start != NO_EXPR ? start : d->model->states.items[i].history;
         bool is_constant =
             history != NO_EXPR && !expr_uses(d->model->graph, history, USES_VARIABLES);
         state[i] = is_constant ? dynamics_value(d, dynamics_import(d, history), parameters) : NAN;

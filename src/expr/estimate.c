@@ -58,7 +58,8 @@ static estimate apply(operation op, estimate a, estimate b)
     case OP_NEGATE:
         return (estimate){-a.value, a.error};
     case OP_SCALE:
-        if (a.value == 0 && (a.error == 0 || !isfinite(norm1(b.value))))
+        if ((a.value == 0 && (a.error == 0 || !isfinite(norm1(b.value)))) ||
+            (b.value == 0 && !isfinite(norm1(a.value))))
             return (estimate){0, 0};
         return product(a, b);
     case OP_MULTIPLY:
