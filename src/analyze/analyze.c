@@ -1,5 +1,7 @@
 #include "analyze/analyze.h"
 
+#include "certify/ball.h"
+#include "certify/certify.h"
 #include "normalform/hopf.h"
 
 void flag_undecided(const request *request, const double *state, const char *cause)
@@ -56,6 +58,7 @@ analysis *analysis_of(const request *request, atlas_list atlases)
     analysis *made = NEW(request->kept, analysis, 1);
     made->unit = unit == NOT_FOUND ? NULL : request->model->states.items[unit].label.name;
     made->is_time_rescaled = has_option(request, OPTION_RESCALE_TIME);
+    made->has_certificates = has_option(request, OPTION_CERTIFY);
     LIST(const hk_branch *) branches = {0};
     FOR_EACH (atlas, atlases) {
         if (made->is_time_rescaled)
@@ -64,6 +67,8 @@ analysis *analysis_of(const request *request, atlas_list atlases)
             const hk_branch *branch = &(*survey)->public;
             for (size_t k = 0; k < branch->hopf_count; k++)
                 rescale(request, (hopf_point *)branch->hopf[k], unit);
+            if (made->has_certificates)
+                certify_branch(request->kept, atlas->study->steady, &(*survey)->public, unit);
             flag_undecided(request, branch->state, branch->undecided);
             PUSH(request->kept, branches, branch);
         }
@@ -127,7 +132,9 @@ static const void *analyze(request *request)
 hk_status hk_analyze(const hk_model *model, const hk_options *options, hk_result **result,
                      hk_error *error)
 {
-    return run_command(COMMAND_ANALYZE, analyze, model, options, result, error);
+    hk_status status = run_command(COMMAND_ANALYZE, analyze, model, options, result, error);
+    release_ball_caches();
+    return status;
 }
 
 const hk_analysis *hk_result_analysis(const hk_result *result)

@@ -6,10 +6,10 @@
 
 enum { MOST_DRAWN_SPECTRA = 4 };
 
-typedef struct {
+typedef struct analysis {
     hk_analysis public;
     const char *unit; /* the state whose component of q is 1, or NULL for |q| = 1 */
-    bool is_time_rescaled;
+    bool is_time_rescaled, has_certificates;
     survey_list featured; /* the few branches that figures and reports show */
 } analysis;
 

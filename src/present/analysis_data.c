@@ -3,6 +3,27 @@
 #include "present/json.h"
 #include "present/writers.h"
 
+static json_t *interval_json(hk_interval interval)
+{
+    return json_pair(interval.low, interval.high);
+}
+
+static json_t *box_json(const model *model, const hk_interval *box)
+{
+    json_t *object = box ? json_object() : json_null();
+    for (size_t i = 0; i < model->states.count && box; i++)
+        json_put(&object, model->states.items[i].label.name, interval_json(box[i]));
+    return object;
+}
+
+static json_t *enclosure_json(const model *model, const hk_enclosure *e)
+{
+    return e ? json_pack("{so so so so}", "value", interval_json(e->value), "omega",
+                         interval_json(e->omega), "l1", interval_json(e->l1), "state",
+                         box_json(model, e->state))
+             : json_null();
+}
+
 static json_t *hopf_json(const model *model, const hk_hopf *h)
 {
     json_t *object =
@@ -27,6 +48,10 @@ static json_t *hopf_json(const model *model, const hk_hopf *h)
     json_put(&object, "g11", json_complex(h->g11));
     json_put(&object, "g02", json_complex(h->g02));
     json_put(&object, "g21", json_complex(h->g21));
+    if (h->enclosure || h->unproved) {
+        json_put(&object, "enclosure", enclosure_json(model, h->enclosure));
+        json_put(&object, "unproved", json_pack("s?", h->unproved));
+    }
     return object;
 }
 
@@ -37,7 +62,7 @@ static json_t *branch_json(const model *model, const hk_branch *b)
     for (size_t k = 0; k < b->other_state_count; k++)
         json_push(&others, json_state(model, b->other_states[k]));
     for (size_t k = 0; k < b->stable_count; k++)
-        json_push(&stable, json_pair(b->stable_intervals[k].low, b->stable_intervals[k].high));
+        json_push(&stable, interval_json(b->stable_intervals[k]));
     for (size_t k = 0; k < b->hopf_count; k++)
         json_push(&hopf, hopf_json(model, b->hopf[k]));
     for (size_t k = 0; k < b->steady_count; k++) {
@@ -49,9 +74,8 @@ static json_t *branch_json(const model *model, const hk_branch *b)
     for (size_t k = 0; k < b->stretch_count; k++) {
         const hk_stretch *s = b->stretches[k];
         json_push(&stretches,
-                  json_pack("{so ss so}", "range", json_pair(s->range.low, s->range.high),
-                            "stability", stability_word(s->stability), "unstable",
-                            json_count(s->unstable)));
+                  json_pack("{so ss so}", "range", interval_json(s->range), "stability",
+                            stability_word(s->stability), "unstable", json_count(s->unstable)));
     }
     double if_varied = b->parameter ? 0 : NAN;
     json_t *object = json_pack("{so ss ss?}", "state", json_state(model, b->state), "kind",
@@ -67,6 +91,11 @@ static json_t *branch_json(const model *model, const hk_branch *b)
     json_put(&object, "steady", steady);
     json_put(&object, "stretches", stretches);
     json_put(&object, "undecided", json_pack("s?", b->undecided));
+    if (b->is_certified || b->unproved) {
+        json_put(&object, "certified", json_boolean(b->is_certified));
+        json_put(&object, "unproved", json_pack("s?", b->unproved));
+        json_put(&object, "state_enclosure", box_json(model, b->state_enclosure));
+    }
     return object;
 }
 
@@ -91,8 +120,21 @@ static void start_row(page *page, size_t number, const hk_branch *b, const char 
     csv_state(page, state);
 }
 
-/* Ends a row that is no Hopf point. */
-static void end_row(page *page, const char *stability, long unstable, long mode)
+/* With certificates each row ends with whether it is proved, and a Hopf point's enclosures. */
+static void end_row(page *page, const hk_branch *b, bool is_proved, const hk_enclosure *e)
+{
+    const hk_enclosure NONE = {{NAN, NAN}, {NAN, NAN}, {NAN, NAN}, NULL};
+    e = e ? e : &NONE;
+    if (b->is_certified || b->unproved) {
+        csv_text(page, is_proved ? "true" : "false");
+        CSV_NUMBERS(page, e->value.low, e->value.high, e->omega.low, e->omega.high, e->l1.low,
+                    e->l1.high);
+    }
+    csv_end(page);
+}
+
+/* For a row that is no Hopf point. */
+static void add_other_fields(page *page, const char *stability, long unstable, long mode)
 {
     enum { HOPF_FIELDS = 22 };
     csv_text(page, stability);
@@ -100,10 +142,9 @@ static void end_row(page *page, const char *stability, long unstable, long mode)
     csv_count(page, mode);
     for (size_t k = 0; k < HOPF_FIELDS + page->model->states.count; k++)
         csv_text(page, "");
-    csv_end(page);
 }
 
-static void end_hopf_row(page *page, const hk_hopf *h)
+static void add_hopf_fields(page *page, const hk_hopf *h)
 {
     csv_headings(page, ",");
     csv_count(page, h->mode);
@@ -117,7 +158,6 @@ static void end_hopf_row(page *page, const hk_hopf *h)
         csv_complex(page, complex_ones[k]);
     CSV_NUMBERS(page, h->l1, h->mu2, h->beta2, h->t2, h->period_slope);
     csv_state(page, h->amplitude_slope);
-    csv_end(page);
 }
 
 void analysis_csv(page *page, const void *view)
@@ -131,26 +171,32 @@ void analysis_csv(page *page, const void *view)
         "dlambda_re,dlambda_im,c1_re,c1_im,g20_re,g20_im,g11_re,g11_im,g02_re,g02_im,g21_re,g21_im,"
         "l1,mu2,beta2,t2,period_slope");
     csv_state_names(page, "amplitude_slope_");
+    if (((const struct analysis *)view)->has_certificates)
+        csv_headings(page, "proved,value_low,value_high,omega_low,omega_high,l1_low,l1_high");
     csv_end(page);
     for (size_t number = 1; number <= analysis->branch_count; number++) {
         const hk_branch *b = analysis->branches[number - 1];
         start_row(page, number, b, "equilibrium", (hk_interval){b->at, NAN}, b->state);
-        end_row(page, stability_word(b->stability), b->unstable, -1);
+        add_other_fields(page, stability_word(b->stability), b->unstable, -1);
+        end_row(page, b, b->is_certified, NULL);
         for (size_t k = 0; k < b->stretch_count; k++) {
             start_row(page, number, b, "stretch", b->stretches[k]->range, NULL);
-            end_row(page, stability_word(b->stretches[k]->stability), b->stretches[k]->unstable,
-                    -1);
+            add_other_fields(page, stability_word(b->stretches[k]->stability),
+                             b->stretches[k]->unstable, -1);
+            end_row(page, b, b->is_certified, NULL);
         }
         for (size_t k = 0; k < b->hopf_count; k++) {
             start_row(page, number, b, "hopf", (hk_interval){b->hopf[k]->value, NAN},
                       b->hopf[k]->state);
-            end_hopf_row(page, b->hopf[k]);
+            add_hopf_fields(page, b->hopf[k]);
+            end_row(page, b, b->hopf[k]->enclosure, b->hopf[k]->enclosure);
         }
         for (size_t k = 0; k < b->steady_count; k++) {
             const hk_steady *steady = b->steady[k];
             start_row(page, number, b, steady_word(steady->kind), (hk_interval){steady->value, NAN},
                       steady->state);
-            end_row(page, "", -1, steady->mode);
+            add_other_fields(page, "", -1, steady->mode);
+            end_row(page, b, false, NULL);
         }
     }
 }

@@ -84,6 +84,43 @@ static void say_normal_form(page *page, const analysis *analysis, const hk_branc
     say_table(&rows, 4);
 }
 
+static const char *enclosure_phrase(arena *arena, hk_interval ends)
+{
+    return formatted(arena, "[%.17g, %.17g]", ends.low, ends.high);
+}
+
+static void say_certificates(page *page, const hk_branch *branch)
+{
+    const char *statement =
+        !branch->parameter ? "this equilibrium and its stability"
+        : branch->always_stable
+            ? "it is stable for every value of the delay"
+            : "no crossing in the range is missing, and the stable intervals are right";
+    say(page, "\n  %s: %s\n", branch->is_certified ? "Proved" : "Not proved", statement);
+    if (branch->unproved)
+        say(page, "    (%s)\n", branch->unproved);
+    for (size_t k = 0; k < branch->hopf_count && k < MOST_ROWS; k++) {
+        const hk_hopf *hopf = branch->hopf[k];
+        const hk_enclosure *e = hopf->enclosure;
+        if (!e) {
+            say(page, "  Not proved: the Hopf point at %s = %.*g\n    (%s)\n", branch->parameter,
+                digits_for(branch), hopf->value, hopf->unproved);
+            continue;
+        }
+        say(page, "  Proved: a %s Hopf point, with a simple root that crosses transversally\n",
+            criticality_word(e->l1.high < 0 ? HK_SUPERCRITICAL : HK_SUBCRITICAL));
+        const char *names[] = {branch->parameter, "omega", "l1"};
+        const hk_interval ends[] = {e->value, e->omega, e->l1};
+        table rows = {page, 2, {0}};
+        for (size_t j = 0; j < COUNT_OF(names); j++) {
+            cell(&rows, "%s", names[j]);
+            cell(&rows, "in %s", enclosure_phrase(page->arena, ends[j]));
+        }
+        say_table(&rows, 4);
+    }
+    say_omitted(page, branch->hopf_count, MOST_ROWS);
+}
+
 static void say_branch(page *page, const analysis *analysis, const hk_branch *branch)
 {
     const char *name = branch->parameter,
@@ -109,6 +146,8 @@ static void say_branch(page *page, const analysis *analysis, const hk_branch *br
     if (leading && isfinite(leading->dlambda.re) &&
         (branch->stable_count || branch->kind == HK_POSITIVE))
         say_normal_form(page, analysis, branch, leading);
+    if (analysis->has_certificates)
+        say_certificates(page, branch);
 }
 
 void analysis_text(page *page, const void *view)

@@ -1,7 +1,6 @@
 #include "spectrum/linearise.h"
 
-/* Outputs: the Jacobian's entries, those of -(pi/L)^2 D, and the delays; with rates, each again. */
-static tape *linear_tape(dynamics *d, bool with_rates)
+tape *linear_tape(dynamics *d, bool with_rates)
 {
     if (d->linear_tapes[with_rates])
         return d->linear_tapes[with_rates];

@@ -12,6 +12,10 @@ typedef struct {
     const char *flaw; /* why there is no linearisation, or NULL */
 } linearisation;
 
+/* Outputs: the Jacobian's entries, those of -(pi/L)^2 D, and the delays. With rates it takes a
+ * direction, and each comes again, differentiated along it. */
+tape *linear_tape(dynamics *dynamics, bool with_rates);
+
 /* point.rate and point.errors may be NULL. */
 linearisation linearise(arena *arena, const steady *steady, branch_point point);
 
