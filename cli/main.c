@@ -1,9 +1,9 @@
 #include "arguments.h"
+#include "output.h"
 #include "progress.h"
 
 #include <cblas.h>
 #include <errno.h>
-#include <signal.h>
 #include <string.h>
 
 enum { EXIT_DONE = 0, EXIT_REFUTED = 1, EXIT_BAD_INPUT = 2, EXIT_UNDECIDED = 3 };
@@ -14,14 +14,6 @@ static int exit_status(hk_status status)
            : status == HK_REFUTED                            ? EXIT_REFUTED
            : status == HK_BAD_INPUT || status == HK_IO_ERROR ? EXIT_BAD_INPUT
                                                              : EXIT_UNDECIDED;
-}
-
-static bool write_out(void *data, const char *bytes, size_t size)
-{
-    bool is_written = fwrite(bytes, 1, size, stdout) == size && fflush(stdout) == 0;
-    if (!is_written)
-        *(int *)data = errno;
-    return is_written;
 }
 
 static hk_status present(const invocation *call, const hk_result *result, int *write_failure,
@@ -70,7 +62,7 @@ int main(int argc, char **argv)
         print_overview(stderr);
         return EXIT_BAD_INPUT;
     }
-    signal(SIGPIPE, SIG_IGN);    /* a closed pipe is reported like any failure to write */
+    output_begin();
     openblas_set_num_threads(1); /* its threads only slow matrices of these sizes */
     invocation call = {.options = hk_options_new()};
     hk_error error;
@@ -83,6 +75,10 @@ int main(int argc, char **argv)
         print_overview(stdout);
     else if (status == HK_OK)
         status = run(&call, &error);
+    if (status == HK_OK && (fflush(stdout) != 0 || ferror(stdout))) {
+        snprintf(error.message, sizeof error.message, "cannot write the help: %s", strerror(errno));
+        status = HK_IO_ERROR;
+    }
     if (status != HK_OK)
         fprintf(stderr, "%s\n", error.message);
     hk_options_free(call.options);
