@@ -71,10 +71,16 @@ static bool check_outputs(invocation *call, hk_error *error)
             "a report is a document with its own figures; leave out --json, --csv and --plot");
     if (call->command->run == hk_check && call->plot_path)
         return refuse(error, "check has no figure; leave out --plot");
-    if (is_report != (call->output_path != NULL))
-        return refuse(error, is_report ? "name the document, as in -o report.html or -o report.tex"
-                                       : "only a report takes -o; redirect this output with > "
-                                         "FILE, or draw it with --plot FILE");
+    if (is_report && !call->output_path)
+        return refuse(error, "name the document, as in -o report.html or -o report.tex");
+    if (call->output_path && !is_report && call->command->run != hk_sweep)
+        return refuse(error, "only report and sweep take -o; redirect this output with > FILE, or "
+                             "draw it with --plot FILE");
+    if (call->output_path && call->plot_path &&
+        (is(call->output_path, call->plot_path) ||
+         (call->script_path && is(call->output_path, call->script_path))))
+        return refuse(error, "the figure would overwrite %s; give it a name of its own",
+                      call->output_path);
     if (!call->plot_path && (call->has_figure || call->script_path))
         return refuse(error, "--figure and --script need a figure to draw; add --plot FILE.png");
     if (call->script_path &&
@@ -83,6 +89,9 @@ static bool check_outputs(invocation *call, hk_error *error)
                       call->script_path);
     if (is_report)
         return hk_report_save(NULL, call->output_path, error) == HK_OK;
+    if (call->output_path &&
+        hk_options_add(call->options, "output", call->output_path, error) != HK_OK)
+        return false;
     return !call->plot_path ||
            (hk_result_plot(NULL, call->plot_path, call->script_path, error) == HK_OK &&
             (call->has_figure || hk_options_add(call->options, "figure", "usual", error) == HK_OK));

@@ -26,7 +26,8 @@ static const cli_command COMMANDS[] = {
      "--csv\n"},
     {"chart", hk_chart, "MODEL --vary P=LO:HI --vary Q=LO:HI",
      "Where in the plane of two parameters is it stable?",
-     "It charts the first equilibrium, or the one that --near picks.\n",
+     "It charts the first equilibrium, or the one that --near picks. --grid also counts the "
+     "unstable\nroots at its points.\n",
      "  hopfkit chart examples/ratio-dependent.dde --vary tau1=0:30 --vary tau2=0:30 --plot "
      "chart.png\n"
      "  hopfkit chart examples/habitat-complexity.dde --vary c=0.1:0.95 --vary tau=0:8 --grid "
@@ -37,6 +38,16 @@ static const cli_command COMMANDS[] = {
      "  hopfkit cycles examples/ratio-dependent.dde --vary tau=1.7:3 --at 1.7631 --plot "
      "diagram.png\n"
      "  hopfkit cycles examples/mackey-glass.dde --vary tau=0:1.6 --hopf 1 --doublings 1\n"},
+    {"sweep", hk_sweep, "MODEL --vary P=LO:HI [--vary Q=LO:HI] --grid N[xM] --until T",
+     "What does the solution settle to, across many parameter values?",
+     "Each run is judged by its second half; one too short to tell is marked as in doubt. --csv "
+     "streams its rows.\n"
+     "Figures: orbit for one parameter; regime, amplitude and period for two. States may follow a "
+     "colon.\n",
+     "  hopfkit sweep examples/mackey-glass.dde --vary tau=0.2:2 --grid 1000 --until 1000 --plot "
+     "orbit.png\n"
+     "  hopfkit sweep examples/mackey-glass.dde --vary tau=0.2:3 --vary beta=1:4 --grid 40x30 "
+     "--until 600 -o map.csv\n"},
     {"check", hk_check, "MODEL CLAIMS", "Are the numbers in this manuscript right?",
      "A claims file has one statement a line; a decimal holds within one unit of its last "
      "digit:\n\n"
@@ -79,7 +90,8 @@ void print_overview(FILE *out)
           out);
     for (size_t i = 0; i < COMMAND_COUNT; i++)
         fprintf(out, "  %-9s %s\n", COMMANDS[i].name, COMMANDS[i].question);
-    fputs("\nA model is a text file with the equations as a paper prints them:\n\n"
+    fputs("\nA model is XPPAUT's .ode file, or a .dde file with the equations as a paper prints "
+          "them:\n\n"
           "  N' = r N (1 - N(t - tau)/K)\n"
           "  r = 1, K = 100, tau = 1\n\n"
           "`hopfkit COMMAND --help` gives its options and examples; `hopfkit --version` the "

@@ -37,6 +37,7 @@ void progress_begin(progress *state, hk_options *options)
     struct sigaction action = {.sa_handler = note_interrupt,
                                .sa_flags = (int)(SA_RESTART | SA_RESETHAND)};
     sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL); /* as a scheduler sends when the time is up */
     hk_options_on_progress(options, on_progress, state);
 }
 

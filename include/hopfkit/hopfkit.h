@@ -14,5 +14,6 @@
 #include <hopfkit/cycles.h>
 #include <hopfkit/report.h>
 #include <hopfkit/simulation.h>
+#include <hopfkit/sweep.h>
 
 #endif

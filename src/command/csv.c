@@ -17,14 +17,27 @@ void csv_text(page *page, const char *value)
 }
 
 /* Fifteen digits if those read back exactly, so that 0.1 stays 0.1. */
+digits exact_digits(double value)
+{
+    digits made = {""};
+    if (isfinite(value))
+        snprintf(made.text, sizeof made.text, "%.15g", value + 0.0);
+    if (isfinite(value) && strtod(made.text, NULL) != value)
+        snprintf(made.text, sizeof made.text, "%.17g", value);
+    return made;
+}
+
 void csv_number(page *page, double value)
 {
-    char digits[32] = "";
-    if (isfinite(value))
-        snprintf(digits, sizeof digits, "%.15g", value + 0.0);
-    if (isfinite(value) && strtod(digits, NULL) != value)
-        snprintf(digits, sizeof digits, "%.17g", value);
-    text_put(&page->text, digits);
+    csv_list(page, &value, 1);
+}
+
+void csv_list(page *page, const double *values, size_t count)
+{
+    for (size_t k = 0; k < count; k++) {
+        text_append(&page->text, " ", k > 0);
+        text_put(&page->text, exact_digits(values[k]).text);
+    }
     text_put(&page->text, ",");
 }
 

@@ -4,11 +4,18 @@
 
 #include "command/page.h"
 
+/* Digits that read back as the same number; none if it is not finite. */
+typedef struct {
+    char text[32];
+} digits;
+digits exact_digits(double value);
+
 /* Each adds one field; csv_end finishes the row. */
 void csv_text(page *page, const char *value);
 void csv_number(page *page, double value);
 void csv_complex(page *page, hk_complex value);
 void csv_count(page *page, long count);
+void csv_list(page *page, const double *values, size_t count); /* separated by spaces */
 void csv_end(page *page);
 
 #define CSV_NUMBERS(page, ...)                       \

@@ -6,7 +6,7 @@
 #include <string.h>
 
 static const char *const COMMAND_NAMES[COMMAND_COUNT] = {"analyze", "roots",  "simulate", "report",
-                                                         "chart",   "cycles", "check"};
+                                                         "chart",   "cycles", "check",    "sweep"};
 
 enum {
     ANALYZE = 1 << COMMAND_ANALYZE,
@@ -16,6 +16,7 @@ enum {
     CHART = 1 << COMMAND_CHART,
     CYCLES = 1 << COMMAND_CYCLES,
     CHECK = 1 << COMMAND_CHECK,
+    SWEEP = 1 << COMMAND_SWEEP,
     ALL = (1 << COMMAND_COUNT) - 1
 };
 
@@ -46,7 +47,9 @@ static const struct {
                         ANALYZE | CHECK,
                         false},
     [OPTION_COUNT] = {{"count", "N", "how many roots to list (default 10)"}, ROOTS, false},
-    [OPTION_UNTIL] = {{"until", "T", "the end time"}, SIMULATE, false},
+    [OPTION_UNTIL] = {{"until", "T", "the end time (default for .ode: its `@ total`)"},
+                      SIMULATE | SWEEP,
+                      false},
     [OPTION_EVERY] = {{"every", "DT", "the time between rows (default T/1000)"}, SIMULATE, false},
     [OPTION_HOPF] = {{"hopf", "K", "start only at the K-th Hopf point that `analyze` lists"},
                      CYCLES,
@@ -61,19 +64,23 @@ static const struct {
                      CYCLES,
                      false},
     [OPTION_TOLERANCE] = {{"tol", "E", "the relative and absolute tolerance (default 1e-8)"},
-                          SIMULATE | CYCLES,
+                          SIMULATE | CYCLES | SWEEP,
                           false},
-    [OPTION_POINTS] = {{"points", "N", "even positions in each row, with a domain (default 51)"},
-                       SIMULATE,
+    [OPTION_POINTS] = {{"points", "N", "even positions to look at, with a domain (default 51)"},
+                       SIMULATE | SWEEP,
                        false},
-    [OPTION_GRID] = {{"grid", "NxM", "also count the unstable roots on a grid, ends included"},
-                     CHART,
+    [OPTION_GRID] = {{"grid", "NxM", "even values of each varied parameter, ends included"},
+                     CHART | SWEEP,
                      false},
     [OPTION_THREADS] = {{"threads", "N", "how many threads to use (default: one for each core)"},
-                        CHART | REPORT,
+                        CHART | REPORT | SWEEP,
                         false},
     [OPTION_FIGURE] = {{"figure", "KIND", "which figure to draw (default: usual)"},
                        ALL & ~(REPORT | CHECK),
+                       false},
+    [OPTION_OUTPUT] = {{"output", "FILE",
+                        "keep the rows in this file, and resume from it; -o for short"},
+                       SWEEP,
                        false},
 };
 

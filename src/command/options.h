@@ -12,6 +12,7 @@ typedef enum {
     COMMAND_CHART,
     COMMAND_CYCLES,
     COMMAND_CHECK,
+    COMMAND_SWEEP,
     COMMAND_COUNT
 } command;
 
@@ -36,6 +37,7 @@ typedef enum {
     OPTION_GRID,
     OPTION_THREADS,
     OPTION_FIGURE,
+    OPTION_OUTPUT,
     OPTION_KINDS
 } option;
 
@@ -51,6 +53,7 @@ struct hk_options {
     void *progress_data;
     hk_write_fn *stream;
     void *stream_data;
+    struct team *team; /* the processes that share a sweep, or NULL */
 };
 
 const char *command_name(command command);

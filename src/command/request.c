@@ -69,8 +69,8 @@ static void run(job *job, void *data)
         *call->result = NULL;
     if (!call->model || !call->result)
         job_fail(job, HK_BAD_INPUT, "the model and the pointer to fill must not be NULL");
-    request request = {.job = job, .kept = arena_open(job)};
     const hk_options *options = call->options ? call->options : &(const hk_options){0};
+    request request = {.job = job, .kept = arena_open(job), .options = options};
     job->progress = options->progress;
     job->progress_data = options->progress_data;
     for (const given_option *given = options->first; given; given = given->next) {
@@ -128,6 +128,14 @@ bool has_option(const request *request, option option)
     return request->given[option].count > 0;
 }
 
+const char *path_option(const request *request, option option)
+{
+    const given_option *given = request->options->first;
+    while (given && given->option != option)
+        given = given->next;
+    return given ? given->value : NULL;
+}
+
 void refuse_option(const request *request, option option, const char *why)
 {
     const source *value = request->given[option].items[0];
@@ -175,6 +183,20 @@ size_t request_threads(const request *request)
 {
     enum { MOST_THREADS = 1024 };
     return whole_option(request, OPTION_THREADS, 1, MOST_THREADS, 0);
+}
+
+double request_run_length(const request *request)
+{
+    planned_run plan = request->model->run;
+    if (!has_option(request, OPTION_UNTIL) && plan.length > 0)
+        return plan.length;
+    if (!has_option(request, OPTION_UNTIL))
+        job_fail(request->job, HK_BAD_INPUT, "a run needs an end time, as in --until 100");
+    double length = number_option(request, OPTION_UNTIL, 0) - plan.origin;
+    if (!(length > 0 && length < INFINITY))
+        refuse_option(request, OPTION_UNTIL,
+                      formatted(request->kept, "the end time must be above %g", plan.origin));
+    return length;
 }
 
 double request_tolerance(const request *request)

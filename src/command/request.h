@@ -22,6 +22,7 @@ typedef struct {
     job *job;
     arena *kept; /* becomes the result's */
     model *model;
+    const hk_options *options;
     source_list given[OPTION_KINDS];
     page *stream; /* for the rows of a table, as they come; or NULL */
 } request;
@@ -37,6 +38,9 @@ const void *view_of(const hk_result *result, command command);
 
 bool has_option(const request *request, option option);
 
+/* An option's value byte for byte, as the name of a file needs; NULL if it is not given. */
+const char *path_option(const request *request, option option);
+
 /* Ends the job with a complaint about an option's value. */
 _Noreturn void refuse_option(const request *request, option option, const char *why);
 
@@ -50,6 +54,9 @@ void size_option(const request *request, option option, const size_t least[2], c
 
 /* 0 if the choice is left open. */
 size_t request_threads(const request *request);
+
+/* From the model's t = 0 to --until, or else as long as its file asks. */
+double request_run_length(const request *request);
 
 double request_tolerance(const request *request);
 

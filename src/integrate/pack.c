@@ -175,7 +175,7 @@ unsigned pack_advance(pack *p)
     unsigned present = 0, together = 0, count = 0, taken = 0;
     for (size_t lane = 0; lane < LANES; lane++) {
         integrator *run = p->runs[lane];
-        if (!run)
+        if (!run || run->failure)
             continue;
         integrator_plan(run);
         present |= 1U << lane;

@@ -27,12 +27,8 @@ solver *solver_new(arena *arena, const radau *method, const setting *setting, si
 void solver_set_weights(solver *s, double tolerance)
 {
     s->iteration_goal = larger(0.004, 20 * EPSILON / tolerance);
-    for (size_t i = 0; i < s->n; i++) {
-        double size = 1;
-        for (size_t k = 0; k < s->modes; k++)
-            size += fabs(s->state[i * s->modes + k]);
-        s->weights[i] = 1 / (tolerance * size);
-    }
+    for (size_t i = 0; i < s->n; i++)
+        s->weights[i] = 1 / (tolerance * solver_size_of(s, i));
 }
 
 VECTORISED static void write_piece(const solver *s, piece *piece)

@@ -63,6 +63,15 @@ static inline bool overlaps_delay(const solver *solver, const step_plan *plan)
 /* Moves to the end of the step just tried. */
 void solver_accept(solver *solver, double length, double tolerance);
 
+/* One plus a bound on a state's magnitude: what the tolerance is relative to. */
+static inline double solver_size_of(const solver *solver, size_t state)
+{
+    double size = 1;
+    for (size_t k = 0; k < solver->modes; k++)
+        size += fabs(solver->state[state * solver->modes + k]);
+    return size;
+}
+
 void solver_set_weights(solver *solver, double tolerance);
 
 #endif

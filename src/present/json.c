@@ -90,18 +90,46 @@ static int gather(const char *bytes, size_t size, void *data)
     return 0;
 }
 
-void say_json(page *page, json_t *document)
+static bool put(outlet *out, const char *string)
+{
+    return gather(string, strlen(string), out) == 0;
+}
+
+static hk_status put_list(outlet *out, json_long_list list)
+{
+    bool is_written = put(out, ", \"") && put(out, list.key) && put(out, "\": [");
+    for (size_t k = 0; k < list.count && is_written; k++) {
+        json_t *item = list.item(out->page, list.view, k);
+        if (!item)
+            return HK_NO_MEMORY;
+        is_written =
+            put(out, k ? ", " : "") && json_dump_callback(item, gather, out, JSON_ENCODE_ANY) == 0;
+        json_decref(item);
+    }
+    return is_written && put(out, "]") ? HK_OK : HK_IO_ERROR;
+}
+
+void say_json_with(page *page, json_t *document, json_long_list list)
 {
     json_t *notes = json_array();
     FOR_EACH (note, page->model->notes)
         json_push(&notes, json_text(*note));
     json_put(&document, "notes", notes);
-    if (!document)
-        job_fail(page->arena->job, HK_NO_MEMORY, "out of memory; --csv needs less");
     outlet out = {.page = page};
-    bool is_written = json_dump_callback(document, gather, &out, 0) == 0 && drain(&out);
+    hk_status status = document ? HK_OK : HK_NO_MEMORY;
+    if (document &&
+        !(put(&out, "{") && json_dump_callback(document, gather, &out, JSON_EMBED) == 0))
+        status = HK_IO_ERROR;
     json_decref(document);
-    if (!is_written)
+    if (status == HK_OK && list.key)
+        status = put_list(&out, list);
+    if (status == HK_NO_MEMORY)
+        job_fail(page->arena->job, HK_NO_MEMORY, "out of memory; --csv needs less");
+    if (status != HK_OK || !put(&out, "}\n") || !drain(&out))
         job_fail(page->arena->job, HK_IO_ERROR, "the output could not be written");
-    say(page, "\n");
+}
+
+void say_json(page *page, json_t *document)
+{
+    say_json_with(page, document, (json_long_list){0});
 }

@@ -21,4 +21,14 @@ void json_put(json_t **object, const char *key, json_t *item);
 /* Adds the model's notes, writes the document, and frees it. */
 void say_json(page *page, json_t *document);
 
+/* The same, with a list under `key` whose items are made and written one at a time, as a tree of
+ * them all would take several times the memory of the result. */
+typedef struct {
+    const char *key;
+    size_t count;
+    json_t *(*item)(const page *page, const void *view, size_t index);
+    const void *view;
+} json_long_list;
+void say_json_with(page *page, json_t *document, json_long_list list);
+
 #endif

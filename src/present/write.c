@@ -6,6 +6,7 @@ static writer *const WRITERS[COMMAND_COUNT][HK_CSV + 1] = {
     [COMMAND_CHART] = {chart_text, chart_json, chart_csv},
     [COMMAND_CYCLES] = {cycles_text, cycles_json, cycles_csv},
     [COMMAND_CHECK] = {verdicts_text, verdicts_json, verdicts_csv},
+    [COMMAND_SWEEP] = {ensemble_text, ensemble_json, ensemble_csv},
     [COMMAND_ROOTS] = {spectra_text, spectra_json, spectra_csv},
 };
 

@@ -12,6 +12,7 @@ writer trajectory_text, trajectory_json, trajectory_csv;
 writer chart_text, chart_json, chart_csv;
 writer cycles_text, cycles_json, cycles_csv;
 writer verdicts_text, verdicts_json, verdicts_csv;
+writer ensemble_text, ensemble_json, ensemble_csv;
 writer spectra_text, spectra_json, spectra_csv;
 
 #endif

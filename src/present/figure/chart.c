@@ -95,17 +95,37 @@ static void mark_points(figure *figure, const hk_stability_chart *c)
     }
 }
 
-void draw_chart(figure *figure, const void *view)
+void begin_plane(figure *figure, const char *const parameters[2], const hk_interval window[2])
 {
-    const hk_stability_chart *c = view;
-    const hk_interval ALL_MODES = {0, INFINITY};
     figure->height = 0.95;
     say(&figure->page,
         "set xlabel '%s'\nset ylabel '%s'\nset tics front\nset key below height 1.2 horizontal "
         "samplen 2 reverse Left\n",
-        figure_name(figure, c->parameters[0]), figure_name(figure, c->parameters[1]));
-    set_range(figure, "x", c->window[0], 0);
-    set_range(figure, "y", c->window[1], 0);
+        figure_name(figure, parameters[0]), figure_name(figure, parameters[1]));
+    set_range(figure, "x", window[0], 0);
+    set_range(figure, "y", window[1], 0);
+}
+
+void draw_chart_curves(figure *figure, const hk_stability_chart *c, bool is_on_colour)
+{
+    const hk_interval ALL_MODES = {0, INFINITY};
+    for (hk_curve_kind kind = HK_HOPF_CURVE; kind <= HK_TURING_CURVE && is_on_colour; kind++)
+        for (hk_criticality part = HK_SUPERCRITICAL; part <= HK_DEGENERATE; part++)
+            draw_curves(figure, c, kind, ALL_MODES, part,
+                        "linewidth 3.2 linecolor 'white' notitle");
+    draw_hopf_curves(figure, c);
+    draw_curves(figure, c, HK_FOLD_CURVE, ALL_MODES, HK_DEGENERATE,
+                "linewidth 1.6 linecolor " BLACK " title 'fold'");
+    draw_curves(figure, c, HK_BRANCH_CURVE, ALL_MODES, HK_DEGENERATE,
+                "linewidth 1.6 dashtype (10,4,2,4) linecolor " BLACK " title 'branch point'");
+    draw_curves(figure, c, HK_TURING_CURVE, ALL_MODES, HK_DEGENERATE,
+                "linewidth 1 linecolor " GREY " title 'Turing'");
+}
+
+void draw_chart(figure *figure, const void *view)
+{
+    const hk_stability_chart *c = view;
+    begin_plane(figure, c->parameters, c->window);
     for (size_t k = 0; k < c->region_count; k++) {
         const hk_region *r = c->regions[k];
         const char *label = r->unstable > 0 ? formatted(figure->page.arena, "%ld", r->unstable)
@@ -118,13 +138,7 @@ void draw_chart(figure *figure, const void *view)
     }
     fill_cells(figure, view, 0, PALE_GREEN " title 'stable'");
     fill_cells(figure, view, HK_COUNT_ABSENT, "'#E6E6E6' title 'no equilibrium'");
-    draw_hopf_curves(figure, c);
-    draw_curves(figure, c, HK_FOLD_CURVE, ALL_MODES, HK_DEGENERATE,
-                "linewidth 1.6 linecolor " BLACK " title 'fold'");
-    draw_curves(figure, c, HK_BRANCH_CURVE, ALL_MODES, HK_DEGENERATE,
-                "linewidth 1.6 dashtype (10,4,2,4) linecolor " BLACK " title 'branch point'");
-    draw_curves(figure, c, HK_TURING_CURVE, ALL_MODES, HK_DEGENERATE,
-                "linewidth 1 linecolor " GREY " title 'Turing'");
+    draw_chart_curves(figure, c, false);
     mark_points(figure, c);
     finish_plot(figure, "plot");
 }

@@ -15,6 +15,11 @@ typedef enum { IMAGE_PNG, IMAGE_SVG, IMAGE_PDF } image_format;
 #define BLACK "'#000000'"
 #define GREY "'#777777'"
 #define PALE_GREEN "'#D5EEE5'"
+
+/* For a quantity shown as colour: viridis. */
+#define SET_PALETTE \
+    "set palette defined (0 '#440154', 1 '#3B528B', 2 '#21918C', 3 '#5EC962', 4 '#FDE725')\n"
+
 const char *colour_number(size_t index);
 
 typedef struct {

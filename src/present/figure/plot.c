@@ -2,11 +2,10 @@
 #include "present/figure/drawings.h"
 #include "present/figure/gnuplot.h"
 
-static drawing *const DRAWINGS[COMMAND_COUNT] = {[COMMAND_ANALYZE] = draw_analysis,
-                                                 [COMMAND_CHART] = draw_chart,
-                                                 [COMMAND_CYCLES] = draw_cycles,
-                                                 [COMMAND_ROOTS] = draw_spectra,
-                                                 [COMMAND_SIMULATE] = draw_simulation};
+static drawing *const DRAWINGS[COMMAND_COUNT] = {
+    [COMMAND_ANALYZE] = draw_analysis,    [COMMAND_CHART] = draw_chart,
+    [COMMAND_CYCLES] = draw_cycles,       [COMMAND_ROOTS] = draw_spectra,
+    [COMMAND_SIMULATE] = draw_simulation, [COMMAND_SWEEP] = draw_ensemble};
 
 typedef struct {
     const hk_result *result;

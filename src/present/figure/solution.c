@@ -98,7 +98,7 @@ static void draw_maps(figure *figure, const trace *t, portrait portrait)
 {
     figure_panels(figure, portrait.states.count, 0.36);
     say(&figure->page,
-        "set palette defined (0 '#440154', 1 '#3B528B', 2 '#21918C', 3 '#5EC962', 4 '#FDE725')\n" /* viridis */
+        SET_PALETTE
         "set xlabel '{/:Italic t}' offset 0,0.5\nset ylabel '%s'\nset rmargin at screen 0.8\n",
         figure_name(figure, figure->page.model->domain->position.name));
     set_range(figure, "x", (hk_interval){0, value_in(t, t->count - 1, 0)}, 0);
