@@ -32,6 +32,10 @@ elseif(CMAKE_C_COMPILER_ID STREQUAL "GNU")
 endif()
 
 include(cmake/dependencies.cmake)
+include(GNUInstallDirs)
+if(HOPFKIT_TESTS)
+  enable_testing()
+endif()
 
 # The sources are compiled once, for both libraries.
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.c)
@@ -62,13 +66,16 @@ add_executable(hopfkit_command ${command_sources})
 target_link_libraries(hopfkit_command PRIVATE hopfkit_static)
 set_target_properties(hopfkit_command PROPERTIES OUTPUT_NAME hopfkit INSTALL_RPATH_USE_LINK_PATH ON)
 
+if(EXISTS ${PROJECT_SOURCE_DIR}/mpi/CMakeLists.txt)
+  add_subdirectory(mpi)
+endif()
+
 if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
   include(cmake/install.cmake)
   include(cmake/debian.cmake)
 endif()
 
 if(HOPFKIT_TESTS)
-  enable_testing()
   add_subdirectory(tests)
   add_subdirectory(bench)
 endif()

@@ -1,32 +1,51 @@
 # CMake does the building; this file installs what is missing and calls it.
-# FLINT 3 absorbed Arb.
-ARB           = $(if $(shell apt-cache show libflint-dev 2>/dev/null | grep '^Version: 3'),libflint-dev,libflint-arb-dev)
-PACKAGES      = gcc libc6-dev cmake pkg-config libopenblas-dev liblapacke-dev libjansson-dev \
-                libfftw3-dev libsuitesparse-dev $(ARB) gnuplot-nox
-TEST_PACKAGES = $(PACKAGES) libcmocka-dev chromium texlive-latex-base
-LINT_PACKAGES = $(TEST_PACKAGES) clang clang-format clang-tidy libomp-dev
+# Of a/b the first that Debian has is taken: FLINT 3 absorbed Arb.
+PACKAGES       = gcc libc6-dev cmake pkg-config libopenblas-dev liblapacke-dev libjansson-dev \
+                 libfftw3-dev libsuitesparse-dev libflint-arb-dev/libflint-dev gnuplot-nox
+DEB_PACKAGES   = $(PACKAGES) dpkg-dev file
+CLANG_PACKAGES = clang libclang-rt-dev libomp-dev
+TEST_PACKAGES  = $(DEB_PACKAGES) $(CLANG_PACKAGES) libcmocka-dev chromium texlive-latex-base \
+                 xppaut libopenmpi-dev openmpi-bin git locales man-db python3-numpy \
+                 python3-pip python3-pytest python3-setuptools python3-venv python3-wheel
+LINT_PACKAGES  = $(TEST_PACKAGES) clang-format clang-tidy flake8 mypy
 
 BUILD   ?= build
 OPTIONS ?=
+PREFIX  ?= /usr/local
 JOBS    ?= $(shell getconf _NPROCESSORS_ONLN)
-SOURCES  = $(shell find include src cli tests bench -name '*.[ch]')
+PYTHON  ?= /usr/bin/python3
+SOURCES  = $(shell find $(wildcard include src cli mpi tests bench) -name '*.[ch]')
 MAKEFLAGS += --no-print-directory
 
-.PHONY: all demo test build-tests sanitize lint format bench figures clean
+.PHONY: all packages lint-packages demo install deb test build-tests sanitize lint format bench \
+        figures clean
 
 all:
 	@cmake -S . -B $(BUILD) --log-level=WARNING $(OPTIONS) >/dev/null || \
-	    { echo "hopfkit needs these Debian packages, which 'make demo' installs: $(PACKAGES)"; exit 1; }
+	    { echo "hopfkit needs these Debian packages, which 'make packages' installs: $(PACKAGES)"; exit 1; }
 	@cmake --build $(BUILD) --parallel $(JOBS) -- -s
 
-demo:
+packages:
 	@tools/install-packages $(PACKAGES)
+
+lint-packages:
+	@tools/install-packages $(LINT_PACKAGES)
+
+demo: packages
 	@$(MAKE) all
 	$(BUILD)/hopfkit analyze examples/migration-predator-prey.dde
 
+install: all
+	cmake --install $(BUILD) --prefix "$(PREFIX)"
+
+deb:
+	@tools/install-packages $(DEB_PACKAGES)
+	@$(MAKE) all
+	cd $(BUILD) && cpack
+
 build-tests:
 	@tools/install-packages $(TEST_PACKAGES)
-	@$(MAKE) all OPTIONS="-DHOPFKIT_TESTS=ON $(OPTIONS)"
+	@$(MAKE) all OPTIONS="-DHOPFKIT_TESTS=ON -DHOPFKIT_PYTHON=$(PYTHON) $(OPTIONS)"
 
 test: build-tests
 	cd $(BUILD) && ctest --parallel $(JOBS) --output-on-failure
@@ -34,9 +53,10 @@ test: build-tests
 sanitize:
 	@$(MAKE) test BUILD=build-sanitize OPTIONS="-DHOPFKIT_SANITIZE=ON $(OPTIONS)"
 
-lint:
-	@tools/install-packages $(LINT_PACKAGES)
+lint: lint-packages
 	@clang-format --dry-run --Werror $(SOURCES)
+	@$(PYTHON) -m flake8 . tests/docs/run
+	@$(PYTHON) -m mypy --no-error-summary
 	@cmake -S . -B build-lint -DCMAKE_C_COMPILER=clang -DHOPFKIT_TESTS=ON >/dev/null
 	@printf '%s\n' $(filter %.c,$(SOURCES)) | xargs -n 1 -P $(JOBS) clang-tidy -p build-lint --quiet
 
@@ -46,10 +66,9 @@ format:
 bench: build-tests
 	@bench/run
 
-figures:
-	@tools/install-packages $(PACKAGES)
+figures: packages
 	@$(MAKE) all
 	examples/draw $(BUILD)/figures
 
 clean:
-	rm -rf build build-sanitize build-lint
+	rm -rf build build-sanitize build-lint build-python python/*.egg-info

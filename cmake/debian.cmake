@@ -1,5 +1,7 @@
-# One Debian package with all that is installed. dpkg-shlibdeps names the libraries that it needs.
+# One Debian package with what is installed. dpkg-shlibdeps names the libraries that it needs.
 set(CPACK_GENERATOR DEB)
+# Only the default component: hopfkit-mpi would make everyone install MPI.
+set(CPACK_INSTALL_CMAKE_PROJECTS "${PROJECT_BINARY_DIR};hopfkit;Unspecified;/")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_PRE_BUILD_SCRIPTS ${CMAKE_CURRENT_LIST_DIR}/compress-man-page.cmake)
 set(CPACK_PACKAGE_DESCRIPTION

@@ -1,5 +1,4 @@
 # What `cmake --install` puts where. docs/install.md lists it.
-include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
 install(TARGETS hopfkit_command)

@@ -16,6 +16,23 @@ foreach(source ${test_sources})
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
 
+# An interpreter cannot load a sanitized library, and the tests below add no C code to watch.
+if(NOT HOPFKIT_SANITIZE)
+  find_program(HOPFKIT_PYTHON python3 HINTS /usr/bin REQUIRED DOC "A Python with NumPy and pytest")
+  set(python ${HOPFKIT_PYTHON} -B)
+  add_test(NAME python COMMAND ${python} -m pytest -q ${CMAKE_CURRENT_SOURCE_DIR}/python)
+  set_tests_properties(python PROPERTIES ENVIRONMENT
+    "PYTHONPATH=${PROJECT_SOURCE_DIR}/python;LD_LIBRARY_PATH=${PROJECT_BINARY_DIR}")
+  foreach(name system pip)
+    add_test(NAME install_${name}
+             COMMAND ${python} -m pytest -q ${CMAKE_CURRENT_SOURCE_DIR}/install/test_${name}.py)
+  endforeach()
+  # The longest start first.
+  set_tests_properties(install_system install_pip PROPERTIES COST 100)
+  set_property(TEST python install_system APPEND PROPERTY ENVIRONMENT
+               HOPFKIT_BUILD=${PROJECT_BINARY_DIR})
+endif()
+
 file(GLOB folders_with_rules CONFIGURE_DEPENDS */CMakeLists.txt)
 foreach(rules ${folders_with_rules})
   get_filename_component(folder ${rules} DIRECTORY)
