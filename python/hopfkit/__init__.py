@@ -12,9 +12,10 @@ from .errors import Error, InputError, Interrupted, Note, OutOfMemory, OutputErr
 from .model import Model, load
 from .result import Figure, Report, Result
 from .simulation import Trajectory
+from .sweep import Sweep
 
 __version__: str = _c_library.hk_version().decode()
 
 __all__ = ["Analysis", "Chart", "Cycles", "Error", "Figure", "InputError", "Interrupted", "Model",
-           "Note", "OutOfMemory", "OutputError", "Report", "Result", "Spectra", "Trajectory",
-           "Undecided", "load"]
+           "Note", "OutOfMemory", "OutputError", "Report", "Result", "Spectra", "Sweep",
+           "Trajectory", "Undecided", "load"]

@@ -56,6 +56,7 @@ _PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "hk_simulate": _COMMAND,
     "hk_chart": _COMMAND,
     "hk_cycles": _COMMAND,
+    "hk_sweep": _COMMAND,
     "hk_check": _COMMAND,
     "hk_report": _COMMAND,
     "hk_result_state_name": (c_char_p, c_void_p, c_size_t),

@@ -18,6 +18,7 @@ class Enclosure(Record):
     value: Interval
     omega: Interval
     l1: Interval
+    state: dict[str, Interval]
 
 
 @dataclass(repr=False, eq=False)
@@ -56,6 +57,7 @@ class Hopf(Record):
     g02: complex
     g21: complex
     enclosure: Enclosure | None  # with certify=True, if it is proved
+    unproved: str | None  # why it is not
 
 
 @dataclass(repr=False, eq=False)
@@ -94,8 +96,10 @@ class Equilibrium(Record):
     at: float
     range: Interval | None
     other_states: list[State]
-    certified: bool | None  # None without certify=True
     undecided: str | None
+    certified: bool | None  # None without certify=True
+    unproved: str | None
+    state_enclosure: dict[str, Interval] | None
 
 
 @dataclass(repr=False, eq=False)

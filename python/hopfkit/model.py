@@ -14,6 +14,7 @@ from .cycles import Cycles
 from .errors import Error, Interrupted, Note, Undecided
 from .result import R, Report
 from .simulation import Trajectory
+from .sweep import Sweep
 
 # More than the library accepts, so that it refuses a file that is cut here.
 _MOST_BYTES_READ = 1 << 27
@@ -85,6 +86,20 @@ class Model:
         """
         return self._run(Cycles, "cycles", partial, vary=vary, hopf=hopf, at=at, mesh=mesh, tol=tol,
                          doublings=doublings, set=set, near=near, figure=figure)
+
+    def sweep(self, vary: Ranges | None = None, *, grid: Size, until: Number | None = None,
+              tol: Number | None = None, points: int | None = None, set: Values | None = None,
+              near: Values | None = None, threads: int | None = None,
+              output: FilePath | None = None, progress: Progress | None = None,
+              figure: bool | str = False, partial: bool = False) -> Sweep:
+        """What does the solution settle to, across one or two parameters?
+
+        Rows are kept in the file `output` as they come, and the same call resumes from it.
+        `progress` is called now and then, in the caller's thread, with the share done.
+        """
+        return self._run(Sweep, "sweep", partial, progress, vary=vary, grid=grid, until=until,
+                         tol=tol, points=points, set=set, near=near, threads=threads,
+                         output=output and os.path.abspath(output), figure=figure)
 
     def report(self, path: FilePath | None = None, *, vary: Ranges | None = None,
                set: Values | None = None, near: Values | None = None, unit: str | None = None,
