@@ -12,7 +12,7 @@ typedef enum {
     HK_NO_VERDICT = 3
 } hk_verdict;
 
-/* A root that contradicts a claim of stability; for one of instability, the rightmost root. */
+/* The rightmost root at a point where the claim is wrong. */
 typedef struct {
     const char *parameter; /* NULL for a claim at one point */
     double value;
@@ -23,6 +23,7 @@ typedef struct {
 /* One quantity or word of a line. */
 typedef struct {
     size_t line;
+    const char *statement; /* the whole line */
     const char *quantity;
     const char *claimed, *computed; /* for a person */
     hk_complex value;               /* the computed number; NaN if there is none */
@@ -33,6 +34,7 @@ typedef struct {
     const char *remark;        /* or NULL */
     double residual;           /* at a failing Hopf point, as docs/claims.md defines it; else NaN */
     const hk_witness *witness; /* or NULL */
+    const double *state;       /* the equilibrium that it was judged at, or NULL */
 } hk_claim;
 
 typedef struct {

@@ -134,21 +134,33 @@ bool *delay_parameters(arena *arena, const model *model, bool follows_aliases)
     return is_delay;
 }
 
-/* From 0 to a round number past the present value, drawn in until no delay is negative. */
+variation with_valid_delays(arena *arena, const model *model, variation varied)
+{
+    double present = model->parameters.items[varied.parameter].value;
+    dynamics *d = dynamics_new(arena, model, &varied, 1);
+    for (double *end = &varied.range.low; end;
+         end = end == &varied.range.low ? &varied.range.high : NULL) {
+        double invalid = *end;
+        if (!invalid_lag(d, (const double[MOST_FREE]){invalid}))
+            continue;
+        *end =
+            !invalid_lag(d, (const double[MOST_FREE]){0}) && invalid * present <= 0 ? 0 : present;
+        for (int i = 0; i < 40; i++) {
+            double middle = (*end + invalid) / 2;
+            *(invalid_lag(d, (const double[MOST_FREE]){middle}) ? &invalid : end) = middle;
+        }
+    }
+    return varied;
+}
+
+/* From 0 to a round number past the present value. */
 static variation range_for_delay(arena *arena, const request *request, size_t index, double stretch)
 {
     const parameter *delay = &request->model->parameters.items[index];
     double present = delay->value;
-    variation varied = {
-        index,
-        {lesser(0, 2 * present), round_up_nicely(stretch * (present > 0 ? 2 * present : 1))},
-        delay->label.place};
-    dynamics *d = dynamics_new(arena, request->model, &varied, 1);
-    for (double *end = &varied.range.low; end;
-         end = end == &varied.range.low ? &varied.range.high : NULL)
-        for (int i = 0; i <= 40 && invalid_lag(d, (const double[MOST_FREE]){*end}); i++)
-            *end = i < 40 ? (*end + present) / 2 : present;
-    return varied;
+    hk_interval range = {lesser(0, 2 * present),
+                         round_up_nicely(stretch * (present > 0 ? 2 * present : 1))};
+    return with_valid_delays(arena, request->model, (variation){index, range, delay->label.place});
 }
 
 /* Whether a wider range might yet show a crossing that this one does not. */

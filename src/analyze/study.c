@@ -42,10 +42,16 @@ static void check_delays(const study *study, const variation *varied)
 
 study *study_new(arena *arena, const request *request, const variation *varied, size_t count)
 {
+    return study_near(arena, request, varied, count, request_near(request));
+}
+
+study *study_near(arena *arena, const request *request, const variation *varied, size_t count,
+                  const double *near)
+{
     study *made = NEW(arena, study, 1);
     *made = (study){.request = request,
                     .arena = arena,
-                    .near = request_near(request),
+                    .near = near,
                     .dynamics = dynamics_new(arena, request->model, varied, count)};
     for (size_t k = 0; k < count; k++)
         made->ranges[k] = varied[k].range;

@@ -19,6 +19,10 @@ typedef struct {
 /* A range in which a delay is negative is bad input. */
 study *study_new(arena *arena, const request *request, const variation *varied, size_t count);
 
+/* The same, with a state in place of that of --near. */
+study *study_near(arena *arena, const request *request, const variation *varied, size_t count,
+                  const double *near);
+
 /* The first lag whose delay is negative or undefined at these parameter values, or 0. */
 size_t invalid_lag(dynamics *dynamics, const double *parameters);
 
