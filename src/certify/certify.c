@@ -22,10 +22,10 @@ static void move_ends(hk_interval *interval, double from, double to)
 static void certify_hopf(arena *kept, const steady *steady, hk_branch *branch, hk_hopf *hopf,
                          size_t unit)
 {
-    bench b = bench_open(kept->job, MOST_BITS);
+    bench b = bench_open(kept->job, LEAST_BITS);
     hopf_balls balls;
     acb_srcptr l1 = NULL;
-    if (prove_hopf(b.arena, steady, hopf, &balls, &hopf->unproved) == PROVED_CRITICALITY) {
+    if (prove_hopf(b, steady, hopf, &balls, &hopf->unproved) == PROVED_CRITICALITY) {
         acb_srcptr cubic = ball_norm2(b, scaling_factor(b, steady->n, balls.q, unit));
         l1 = ball_quotient(b, ball_product(b, ball_real(b, balls.c1), cubic), balls.omega);
         hopf->unproved = ball_sign(l1) ? NULL : "the state of --unit may not oscillate there";

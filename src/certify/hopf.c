@@ -137,7 +137,7 @@ static const char *enclose_normal_form(bench b, const critical_point *at, size_t
 
 static bool is_narrow(acb_srcptr x)
 {
-    return arb_rel_accuracy_bits(acb_realref(x)) > DBL_MANT_DIG;
+    return ball_sign(x) != 0 && arb_rel_accuracy_bits(acb_realref(x)) > DBL_MANT_DIG;
 }
 
 static hopf_proof prove_with(bench b, const steady *steady, const hk_hopf *computed,
@@ -178,14 +178,14 @@ static hopf_proof prove_with(bench b, const steady *steady, const hk_hopf *compu
     return *why_not ? PROVED_NORMAL_FORM : PROVED_CRITICALITY;
 }
 
-hopf_proof prove_hopf(arena *arena, const steady *steady, const hk_hopf *computed,
-                      hopf_balls *balls, const char **why_not)
+hopf_proof prove_hopf(bench b, const steady *steady, const hk_hopf *computed, hopf_balls *balls,
+                      const char **why_not)
 {
     hopf_proof best = PROVED_NOTHING;
-    for (slong bits = LEAST_BITS; bits <= MOST_BITS && best < PROVED_CRITICALITY; bits *= 2) {
+    for (; b.bits <= MOST_BITS && best < PROVED_CRITICALITY; b.bits *= 2) {
         hopf_balls found = {0};
         const char *cause = NULL;
-        hopf_proof proof = prove_with((bench){arena, bits}, steady, computed, &found, &cause);
+        hopf_proof proof = prove_with(b, steady, computed, &found, &cause);
         if (proof >= best) {
             best = proof;
             *balls = found;

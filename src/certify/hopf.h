@@ -19,9 +19,10 @@ typedef enum {
     PROVED_CRITICALITY  /* also that Re c1 is not zero */
 } hopf_proof;
 
-/* Proves what it can of a computed point, with more bits if need be. *why_not says why not all. */
-hopf_proof prove_hopf(arena *arena, const steady *steady, const hk_hopf *computed,
-                      hopf_balls *balls, const char **why_not);
+/* Proves what it can of a computed point, with more bits than the bench has if need be. *why_not
+ * says why not all. */
+hopf_proof prove_hopf(bench b, const steady *steady, const hk_hopf *computed, hopf_balls *balls,
+                      const char **why_not);
 
 /* The factor that makes q's component `unit` 1; with NOT_FOUND, that makes |q| = 1 and its largest
  * component positive. */

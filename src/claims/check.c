@@ -23,8 +23,19 @@ static const double *claimed_state(arena *arena, const statement *s)
     for (size_t i = 0; i < s->model->states.count; i++)
         state[i] = NAN;
     FOR_EACH (claimed, s->assertions)
-        state[claimed->state] = model_value(s->model, claimed->number.value[0]);
+        state[claimed->state] = creal(claimed->number.rough);
     return state;
+}
+
+/* Enough to compare every digit that the line claims. */
+static slong bits_for(const statement *s)
+{
+    double digits = 0;
+    FOR_EACH (claimed, s->assertions)
+        if (claimed->number.rough_unit != 0)
+            digits = larger(digits,
+                            log10(cabs(claimed->number.rough) / cabs(claimed->number.rough_unit)));
+    return lrint(lesser(LEAST_BITS + 4 * larger(digits - 17, 0), MOST_BITS));
 }
 
 static void flag_outcome(job *job, claim_list claims)
@@ -54,7 +65,7 @@ static const void *check(request *request)
         hearing h = {*request,
                      s,
                      near,
-                     bench_open(request->job, LEAST_BITS),
+                     bench_open(request->job, bits_for(s)),
                      has_option(request, OPTION_CERTIFY),
                      .claims = &claims};
         h.request.model = s->model;

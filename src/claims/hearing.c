@@ -117,7 +117,7 @@ void set_computed(const hearing *h, hk_claim *claim, const printed *claimed, acb
     if (!acb_is_finite(computed))
         return;
     cplx value = acb_contains_zero(computed) ? 0 : ball_middle(computed);
-    double unit = model_value(h->request.model, claimed->unit[0]);
+    double unit = creal(claimed->rough_unit);
     int digits = unit > 0 ? (int)lesser(larger(6, log10(cabs(value) / unit) + 3), 17) : 10;
     text shown = text_new(h->request.kept);
     text_printf(&shown, "%.*g", claimed->is_whole || claimed->value[0] == ZERO ? 6 : digits,
@@ -157,7 +157,7 @@ void pronounce(const hearing *h, hk_claim *claim, hk_verdict verdict, const char
 void pronounce_agreement(const hearing *h, hk_claim *claim, const printed *claimed, agreement found,
                          const char *unproved)
 {
-    double value = model_value(h->request.model, claimed->value[0]);
+    double value = creal(claimed->rough);
     if (found == AS_GOOD_AS_AGREES && !unproved)
         unproved = "the two agree within the enclosure, which cannot show an equality";
     if (found == TOO_FINE)

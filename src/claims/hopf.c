@@ -7,13 +7,13 @@ static double claimed_value(const hearing *h, quantity quantity)
 {
     FOR_EACH (claimed, h->statement->assertions)
         if (claimed->quantity == quantity && !claimed->sign)
-            return model_value(h->request.model, claimed->number.value[0]);
+            return creal(claimed->number.rough);
     return NAN;
 }
 
 static double unit_of_value(const hearing *h)
 {
-    return model_value(h->request.model, h->statement->assertions.items[0].number.unit[0]);
+    return creal(h->statement->assertions.items[0].number.rough_unit);
 }
 
 /* Among points that the printed value does not tell apart, the frequency decides. */
@@ -146,8 +146,7 @@ static hk_verdict judge_by_sign(const hearing *h, hk_claim *claim, const asserti
                                 reading_list readings)
 {
     const printed *number = &claimed->number;
-    int sign =
-        claimed->sign ? claimed->sign : sign_of(model_value(h->request.model, number->value[0]));
+    int sign = claimed->sign ? claimed->sign : sign_of(creal(number->rough));
     if (claimed->quantity >= QUANTITY_G20 && claimed->quantity <= QUANTITY_G02 &&
         !acb_contains_zero(readings.items[0].value)) {
         add_remark(h, claim, "this depends on the phase of q too, so only a match can be judged");
@@ -165,9 +164,7 @@ static hk_verdict judge_by_sign(const hearing *h, hk_claim *claim, const asserti
         add_remark(h, claim, "it is zero within its error, so it has no sign");
     else if (number->has_imaginary_part)
         add_remark(h, claim, "no scaling changes its argument, which is %.4g, not %.4g",
-                   carg(ball_middle(readings.items[0].value)),
-                   atan2(model_value(h->request.model, number->value[1]),
-                         model_value(h->request.model, number->value[0])));
+                   carg(ball_middle(readings.items[0].value)), carg(number->rough));
     else if (!claimed->sign)
         add_remark(h, claim, "its sign is wrong in every scaling");
     return is_uncertain ? HK_NO_VERDICT : HK_FAILS;

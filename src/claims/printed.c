@@ -1,8 +1,8 @@
 #include "claims/printed.h"
 
+#include "certify/evaluate.h"
 #include "model/parser.h"
 
-#include <math.h>
 #include <string.h>
 
 enum { LONGEST_PHRASE = 100 };
@@ -86,6 +86,19 @@ static void check_is_linear_in_i(const phrase *p, const expr value[2])
         fail_at(p->model->arena->job, p->first->place, "write a complex number as in 0.35 - 0.14i");
 }
 
+/* A unit may be lost in the rounding of the number that it belongs to, so this is by balls. */
+static cplx rough_value(const model *model, const expr parts[2])
+{
+    bench b = bench_open(model->arena->job, MOST_BITS);
+    double values[2];
+    for (size_t part = 0; part < 2; part++) {
+        acb_srcptr value = enclose_value(b, model, parts[part]);
+        values[part] = acb_contains_zero(value) ? 0 : creal(ball_middle(value));
+    }
+    arena_close(b.arena);
+    return cplx_of(values[0], values[1]);
+}
+
 /* A number with a point is rounded. So is a whole one, unless it stands in a fraction or formula.
  */
 printed parse_printed(model *model, const token *first, const token *end, bool may_be_complex)
@@ -108,19 +121,21 @@ printed parse_printed(model *model, const token *first, const token *end, bool m
             (is_formula && !strchr(next->text, '.')))
             continue;
         number.is_whole = end - first <= 2 && !is_formula && !strpbrk(next->text, ".eE");
-        expr raised[2];
-        parts_of(&p, next, raised);
+        expr change[2];
+        parts_of(&p, next, change);
+        for (size_t part = 0; part < 2; part++)
+            change[part] = expr_subtract(g, change[part], number.value[part]);
+        cplx size = rough_value(model, change);
         for (size_t part = 0; part < 2; part++) {
-            expr change = expr_subtract(g, raised[part], number.value[part]);
-            double size = model_value(model, change),
-                   other = model_value(model, expr_subtract(g, raised[!part], number.value[!part]));
-            if (size != 0 && fabs(size) > 1e-3 * fabs(other))
+            int sign = sign_of(part ? cimag(size) : creal(size));
+            if (sign)
                 number.unit[part] =
-                    (size > 0 ? expr_add : expr_subtract)(g, number.unit[part], change);
+                    (sign > 0 ? expr_add : expr_subtract)(g, number.unit[part], change[part]);
         }
     }
-    if (number.has_imaginary_part && number.unit[0] == ZERO &&
-        model_value(model, number.value[0]) == 0)
+    number.rough = rough_value(model, number.value);
+    if (number.has_imaginary_part && number.unit[0] == ZERO && creal(number.rough) == 0)
         number.unit[0] = number.unit[1];
+    number.rough_unit = rough_value(model, number.unit);
     return number;
 }

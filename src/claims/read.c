@@ -161,16 +161,17 @@ static void read_hopf(statement *s, token *rest)
     }
 }
 
-/* An open end with decimals may be a critical value to a unit; a closed one, correctly rounded. */
+/* An open end with decimals may be a critical value to a unit; a closed one, correctly rounded to
+ * three digits or more. */
 static range_end read_end(statement *s, const token *first, const token *end, bool is_open)
 {
     const token *word = first + (first->kind == '-' || first->kind == '+');
     if (word + 1 == end && (is_word(word, "inf") || is_word(word, "infinity")))
         return (range_end){first->kind == '-' ? -INFINITY : INFINITY, 0};
     printed number = parse_printed(s->model, first, end, false);
-    double value = model_value(s->model, number.value[0]),
-           unit = number.is_whole ? 0 : model_value(s->model, number.unit[0]);
-    return (range_end){value, (is_open ? unit : unit / 2) + 1e-11 * fabs(value)};
+    double value = creal(number.rough), unit = number.is_whole ? 0 : creal(number.rough_unit);
+    double slack = is_open ? unit : unit <= 0.01 * fabs(value) ? unit / 2 : 0;
+    return (range_end){value, slack + 1e-11 * fabs(value)};
 }
 
 static const char RANGE_FORMS[] = "write it as in: for all tau, for tau in [0, 2.5), for tau > 1, "

@@ -12,7 +12,7 @@ hopf_facts facts_of(const hearing *h, const hk_hopf *point, bool tries_proof)
     hopf_facts facts = {point, .proof = PROVED_NOTHING, .unproved = h->obstacle};
     hopf_balls *balls = &facts.balls;
     if (tries_proof && !h->obstacle)
-        facts.proof = prove_hopf(b.arena, steady, point, balls, &facts.unproved);
+        facts.proof = prove_hopf(b, steady, point, balls, &facts.unproved);
     if (facts.proof >= PROVED_NORMAL_FORM)
         return facts;
     const cplx *q = ((const hopf_point *)point)->q;

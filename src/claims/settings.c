@@ -12,10 +12,10 @@ const token *assignment_to(const model *model, line_list clause, const char *key
     return NULL;
 }
 
-/* An assignment as a setting of its own, whose errors still name the line that it came from. */
+/* An assignment as the value of an option. */
 static const source *as_setting(arena *arena, const token *first)
 {
-    text plain = text_new(arena), name = text_new(arena);
+    text plain = text_new(arena);
     for (const token *next = first; next->kind != TOKEN_END; next++) {
         text_put(&plain, next->spaced && next > first ? " " : "");
         if (next->kind == TOKEN_NAME || next->kind == TOKEN_NUMBER)
@@ -24,11 +24,18 @@ static const source *as_setting(arena *arena, const token *first)
         else
             text_append(&plain, &next->kind, 1);
     }
-    const char *prefix = place_prefix(arena, first->place);
-    text_append(&name, prefix, strlen(prefix) - 2);
-    source *setting = source_of_option(arena, "set", plain.bytes);
-    setting->name = name.bytes;
-    return setting;
+    return source_of_option(arena, "set", plain.bytes);
+}
+
+typedef struct {
+    const source *source;
+    source_list settings;
+} trial;
+
+static void try_reading(job *job, void *data)
+{
+    const trial *trial = data;
+    model_read(arena_open(job), trial->source, trial->settings);
 }
 
 model *model_with(model *base, source_list settings, line_list clause)
@@ -43,5 +50,12 @@ model *model_with(model *base, source_list settings, line_list clause)
     }
     FOR_EACH (name, clause)
         PUSH(arena, merged, as_setting(arena, *name));
+    /* A job of its own goes first, so that a refusal can name the claim's line. */
+    hk_error error;
+    if (job_run(try_reading, &(trial){base->source, merged}, &error) == HK_BAD_INPUT) {
+        const char *cause =
+            error.message + (starts_with(error.message, "--set: ") ? strlen("--set: ") : 0);
+        fail_at(arena->job, clause.items[0]->place, "%.*s", (int)strcspn(cause, "\n"), cause);
+    }
     return model_read(arena, base->source, merged);
 }

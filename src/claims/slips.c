@@ -46,7 +46,8 @@ static void suspect_value(suspects *s, const survey *survey, const hk_hopf *poin
 {
     const hk_branch *branch = &survey->public;
     for (size_t k = 0; k < branch->hopf_count; k++)
-        suspect(s, branch->hopf[k]->value, "the crossing of mode %d", branch->hopf[k]->mode);
+        if (branch->hopf[k]->mode != point->mode)
+            suspect(s, branch->hopf[k]->value, "the crossing of mode %d", branch->hopf[k]->mode);
     dynamics *d = s->h->study->dynamics;
     delay_pattern pattern;
     if (!survey->has_families || !find_delay_pattern(s->h->b.arena, d, d->present, &pattern))
@@ -105,11 +106,8 @@ static void suspect_other_points(suspects *s, const hk_branch *branch, const hk_
 const char *likely_slip(const hearing *h, const survey *survey, const hopf_facts *facts,
                         const assertion *claimed)
 {
-    const model *model = h->request.model;
-    const printed *number = &claimed->number;
-    suspects s = {
-        h, cplx_of(model_value(model, number->value[0]), model_value(model, number->value[1])),
-        cplx_of(model_value(model, number->unit[0]), model_value(model, number->unit[1])), NULL};
+
+    suspects s = {h, claimed->number.rough, claimed->number.rough_unit, NULL};
     if (claimed->sign || !(cabs(s.unit) <= 0.01 * cabs(s.claimed)))
         return NULL;
     s.unit += cplx_of(1e-12, 1e-12) * cabs(s.claimed);
