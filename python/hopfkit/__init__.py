@@ -7,6 +7,7 @@ computing.
 from ._library import library as _c_library
 from .analysis import Analysis, Spectra
 from .chart import Chart
+from .check import Verdicts
 from .cycles import Cycles
 from .errors import Error, InputError, Interrupted, Note, OutOfMemory, OutputError, Undecided
 from .model import Model, load
@@ -18,4 +19,4 @@ __version__: str = _c_library.hk_version().decode()
 
 __all__ = ["Analysis", "Chart", "Cycles", "Error", "Figure", "InputError", "Interrupted", "Model",
            "Note", "OutOfMemory", "OutputError", "Report", "Result", "Spectra", "Sweep",
-           "Trajectory", "Undecided", "load"]
+           "Trajectory", "Undecided", "Verdicts", "load"]

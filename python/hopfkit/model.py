@@ -10,6 +10,7 @@ from ._run import Run, Source
 from ._worker import Progress
 from .analysis import Analysis, Spectra
 from .chart import Chart
+from .check import Verdicts
 from .cycles import Cycles
 from .errors import Error, Interrupted, Note, Undecided
 from .result import R, Report
@@ -100,6 +101,16 @@ class Model:
         return self._run(Sweep, "sweep", partial, progress, vary=vary, grid=grid, until=until,
                          tol=tol, points=points, set=set, near=near, threads=threads,
                          output=output and os.path.abspath(output), figure=figure)
+
+    def check(self, claims: FilePath | None = None, *, claim: str | Iterable[str] | None = None,
+              set: Values | None = None, near: Values | None = None, certify: bool = False,
+              partial: bool = False) -> Verdicts:
+        """Are the numbers right, in the file `claims` or in the lines of text `claim`?
+
+        A claim that fails is a finding, not an exception; it makes the result false.
+        """
+        return self._run(Verdicts, "check", partial, claims=claims, claim=claim, set=set, near=near,
+                         certify=certify)
 
     def report(self, path: FilePath | None = None, *, vary: Ranges | None = None,
                set: Values | None = None, near: Values | None = None, unit: str | None = None,

@@ -1,15 +1,21 @@
 """Each method gives known answers in Python's types, and all that the command gives."""
 
+import ctypes
 import dataclasses
+import inspect
+import itertools
 import json
 import math
+import re
 from fractions import Fraction
+from pathlib import Path
 
 import numpy as np
 import pytest
 from pytest import approx
 
 import hopfkit
+from hopfkit._library import library
 
 HUTCHINSON = "x' = r x (1 - x(t - tau))\nr = 1, tau = 1\nhistory x = 0.5"
 
@@ -81,12 +87,63 @@ def test_cycles():
     assert np.hypot(*orbit.profile.states.values()) == approx(0.5)
 
 
+def test_certify():
+    rest = hopfkit.Model(HUTCHINSON).analyze("tau=0:2", near="x=1", certify=True).equilibria[0]
+    low, high = rest.hopf[0].enclosure.value
+    assert rest.certified and low <= math.pi / 2 < high < low + 1e-12
+
+
+def test_check():
+    model = hopfkit.Model(HUTCHINSON)
+    assert model.check(claim=["hopf tau = 1.571, omega = 1.00", "stable with tau = 1.5"])
+    Path("paper.claims").write_text("stable with tau = 1.5\nstable with tau = 2\n")
+    verdicts = model.check(Path("paper.claims"), certify=True)
+    [failure] = verdicts.failures
+    assert not verdicts and failure.line == 2 and failure.proved
+    assert failure.witness.root == approx(-np.exp(-2 * failure.witness.root))
+
+
+SPINNING = "x' = mu x - w y - x(x^2 + y^2)\ny' = w x + mu y - y(x^2 + y^2)\n" \
+           "mu = 1, w = 1\nhistory x = 1, y = 0"
+
+
+def test_sweep():
+    model, ranges = hopfkit.Model(SPINNING), {"mu": (-2, 4), "w": (1, 2)}
+    sweep = model.sweep(ranges, grid=(3, 2), until=150, output=Path("rows.csv"))
+    assert sweep.regimes.tolist() == [["equilibrium"] * 2, ["periodic"] * 2, ["periodic"] * 2]
+    assert sweep.periods[1:] == approx(2 * math.pi / sweep.values("w")[1:])
+    assert sweep.extremes("x")[1:, :, 1] == approx(np.sqrt(sweep.values("mu")[1:]))
+    with pytest.warns(hopfkit.Note, match="taken from the output file"):
+        assert model.sweep(ranges, grid=(3, 2), until=150, output="rows.csv").resumed == 6
+
+
+def test_a_regime_in_doubt_is_marked():
+    with pytest.warns(hopfkit.Note, match="doubt"):
+        sweep = hopfkit.Model(SPINNING).sweep("w=1:2", grid=2, until=1)
+    assert all(regime.endswith("?") for regime in sweep.regimes)
+
+
 def test_numbers_of_every_type_arrive_exactly():
     model = hopfkit.Model("x' = a - x\na = 1")
     for given, meant in [(0.1 + 0.2, 0.1 + 0.2), (-1e-7, -1e-7), (Fraction(1, 3), 1 / 3),
                          (np.float32(0.1), float(np.float32(0.1))), (np.int64(3), 3),
                          ("pi", math.pi)]:
         assert model.roots(set={"a": given}).equilibria[0].state["x"] == meant
+
+
+def test_every_command_has_a_method_with_all_its_options(command):
+    class Info(ctypes.Structure):
+        _fields_ = [("name", ctypes.c_char_p)]
+
+    library.hk_option_of.restype = ctypes.POINTER(Info)
+    names = re.findall(r"^  ([a-z]+)  +[A-Z]", command("--help"), re.MULTILINE)
+    assert "analyze" in names
+    for name in names:
+        infos = (library.hk_option_of(name.encode(), ctypes.c_size_t(k)) for k in itertools.count())
+        options = {info[0].name.decode().replace("-", "_")
+                   for info in itertools.takewhile(bool, infos)}
+        keywords = set(inspect.signature(getattr(hopfkit.Model, name)).parameters)
+        assert options == keywords - {"self", "partial", "progress", "path"}, name
 
 
 def assert_holds(mine, theirs):
@@ -100,7 +157,7 @@ def assert_holds(mine, theirs):
         for name, value in theirs.items():
             if name in ("roots", "multipliers"):
                 value = [row["lambda"] for row in value]
-            assert_holds(getattr(mine, name), value)
+            assert_holds(getattr(mine, "root" if name == "lambda" else name), value)
     elif isinstance(mine, dict):
         assert list(mine) == list(theirs)
         assert_holds(list(mine.values()), list(theirs.values()))
@@ -124,9 +181,13 @@ def assert_holds(mine, theirs):
     ("simulate", "inhibitory-loop.ode", {"until": 2}),
     ("chart", "ratio-dependent.dde", {"vary": "tau1=0:30,tau2=0:30", "grid": "5x4"}),
     ("cycles", "mackey-glass.dde", {"vary": "tau=0:1.4", "at": 1, "mesh": "20x4"}),
+    ("analyze", "mackey-glass.dde", {"vary": "tau=0:1", "certify": True}),
+    ("check", "migration-predator-prey.dde", {"claims": "examples/migration-predator-prey.claims"}),
+    ("sweep", "mackey-glass.dde", {"vary": "tau=0.3:2", "grid": 3, "until": 100}),
 ])
 def test_results_hold_what_the_command_prints(command, name, model, options):
     line = f"{name} examples/{model} " + " ".join(f"--{k} {v}" for k, v in options.items())
+    line = line.replace(" True", "")
     result = getattr(hopfkit.load(f"examples/{model}"), name)(**options)
     assert_holds(result, command(f"{line} --json"))
     assert json.loads(result.to_json()) == command(f"{line} --json")

@@ -67,6 +67,12 @@ def test_an_undecided_report_is_saved_and_raised():
     assert "not differentiable" in Path("r.html").read_text()
 
 
+def test_a_failing_claim_does_not_hide_an_undecided_one():
+    with pytest.raises(hopfkit.Undecided, match="line 2") as raised:
+        hopfkit.Model("x' = -abs(x) - 2x(t - 1)").check(claim="equilibrium x = 1.00\nstable")
+    assert [claim.verdict for claim in raised.value.result.claims] == ["fails", "undecided"]
+
+
 def test_notes_are_warnings_at_the_callers_line():
     with pytest.warns(hopfkit.Note, match="read kx as k x") as caught:
         result = hopfkit.Model("x' = -kx\nk = 1").roots()
@@ -101,6 +107,20 @@ def test_ctrl_c_stops_the_work_and_python_goes_on(call, kept):
                           text=True, timeout=120)
     assert (done.returncode, done.stderr) == (0, "")
     assert done.stdout.startswith(kept) and done.stdout.endswith("\nunstable\n")
+
+
+def test_an_interrupted_sweep_keeps_its_members():
+    def interrupt(share):
+        if share > 0:
+            raise KeyboardInterrupt
+
+    with pytest.raises(hopfkit.Interrupted) as raised:
+        hopfkit.load("examples/mackey-glass.dde").sweep(
+            "tau=0.1:0.3", grid=100000, until=1000, progress=interrupt)
+    sweep = raised.value.result
+    assert "interrupted" in sweep.undecided
+    assert (sweep.regimes[0], sweep.regimes[-1]) == ("equilibrium", "")
+    assert sweep.extremes("x")[0] == approx(1)
 
 
 def test_an_exception_from_another_signal_stops_the_work_too():

@@ -23,6 +23,9 @@ static const task TASKS[] = {
     {hk_simulate, "@diffusive-epidemic", "--until 0.5 --every 0.25 --points 300"},
     {hk_chart, "@ratio-dependent", "--vary tau1=0:4.5 --vary tau2=0:4.5 --grid 9x9 --threads 2"},
     {hk_cycles, SHOUTED, "--vary tau=1:1.2 --at 1.125"},
+    {hk_analyze, SHOUTED, "--certify"},
+    {hk_check, SHOUTED, "--certify"},
+    {hk_sweep, SHOUTED, "--vary tau=0.5:1.5 --grid 20 --until 40.5 --threads 2"},
     {hk_report, SHOUTED, "--vary tau=0.5:0.75"},
 };
 
@@ -48,7 +51,10 @@ static inputs inputs_new(void)
         const char *text = TASKS[k].model;
         text = *text == '@' ? read_file(format("%s/%s.dde", EXAMPLES, text + 1)) : text;
         assert_int_equal(hk_model_parse(text, strlen(text), "m", &made.models[k], NULL), HK_OK);
-        made.options[k] = options_from(TASKS[k].options);
+        hk_options *options = options_from(TASKS[k].options);
+        if (TASKS[k].command == hk_check)
+            hk_options_add(options, "claim", "hopf tau = 1.047, SUPERCRITICAL", NULL);
+        made.options[k] = options;
     }
     return made;
 }

@@ -43,7 +43,11 @@ TEST(a_closed_pipe_is_reported_and_stops_the_work)
 
 TEST(every_command_reports_a_full_disk_in_every_format)
 {
-    const char *const COMMANDS[] = {"analyze", "roots", "simulate --until 1",
+    const char *const COMMANDS[] = {"analyze",
+                                    "roots",
+                                    "check --claim unstable",
+                                    "sweep --vary tau=0.1:0.2 --grid 2 --until 50",
+                                    "simulate --until 1",
                                     "chart --vary tau=0:1 --vary n=8:10",
                                     "cycles --vary tau=0:0.5"};
     const char *const FORMATS[] = {"", "--json", "--csv", "--help"};
