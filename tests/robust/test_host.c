@@ -24,7 +24,7 @@ static const task TASKS[] = {
     {hk_chart, "@ratio-dependent", "--vary tau1=0:4.5 --vary tau2=0:4.5 --grid 9x9 --threads 2"},
     {hk_cycles, SHOUTED, "--vary tau=1:1.2 --at 1.125"},
     {hk_analyze, SHOUTED, "--certify"},
-    {hk_check, SHOUTED, "--certify"},
+    {hk_check, SHOUTED, "--certify --near x=0"},
     {hk_sweep, SHOUTED, "--vary tau=0.5:1.5 --grid 20 --until 40.5 --threads 2"},
     {hk_report, SHOUTED, "--vary tau=0.5:0.75"},
 };
