@@ -43,8 +43,9 @@ class Run:
         try:
             return worker.run(lambda: self._execute(worker), progress)
         except KeyboardInterrupt:
-            interruption = Interrupted()
-            interruption.result = worker.salvage()
+            kept = worker.salvage()
+            interruption = Interrupted("its `result` has what was done" if kept else "")
+            interruption.result = kept
             raise interruption from None
 
     def _execute(self, worker: Worker["Run"]) -> "Run":

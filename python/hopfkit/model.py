@@ -12,7 +12,7 @@ from .analysis import Analysis, Spectra
 from .chart import Chart
 from .check import Verdicts
 from .cycles import Cycles
-from .errors import Error, Interrupted, Note, Undecided
+from .errors import Error, InputError, Interrupted, Note, Undecided
 from .result import R, Report
 from .simulation import Trajectory
 from .sweep import Sweep
@@ -109,6 +109,8 @@ class Model:
 
         A claim that fails is a finding, not an exception; it makes the result false.
         """
+        if isinstance(claims, str) and not os.path.exists(claims):
+            raise InputError(f"there is no file {claims!r}; statements as text go in claim=")
         return self._run(Verdicts, "check", partial, claims=claims, claim=claim, set=set, near=near,
                          certify=certify)
 

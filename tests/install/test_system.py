@@ -76,6 +76,13 @@ def test_the_library_is_versioned_and_exports_just_what_the_headers_declare(inst
     assert "soname: [libhopfkit.so.0]" in installed('readelf -d "$library"')
 
 
+def test_the_library_calls_nothing_that_prints_exits_or_changes_the_process(installed):
+    called = set(re.findall(r"U _*(\w+?)(?:_chk)?@", installed('nm -D -u "$library"')))
+    assert "uselocale" in called
+    assert not called & {"printf", "puts", "perror", "stdout", "stderr", "exit", "abort",
+                         "assert_fail", "setlocale", "signal", "sigaction", "setenv", "rand"}
+
+
 def test_each_header_stands_alone(installed):
     installed("""for header in "$prefix"/include/hopfkit/*.h; do
                      clang -xc++ -Wall -Werror -fsyntax-only -I "$prefix/include" "$header"

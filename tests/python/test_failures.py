@@ -51,6 +51,11 @@ def test_bad_options_are_refused(options, kind, message):
         DECAY.analyze(**options)
 
 
+def test_claims_given_in_place_of_their_file_are_pointed_out():
+    with pytest.raises(hopfkit.InputError, match="claim="):
+        DECAY.check("stable with k = 1")
+
+
 def test_an_undecided_result_is_raised_but_not_lost():
     with pytest.raises(hopfkit.Undecided, match="blows up") as raised:
         BLOW_UP.simulate(2, every=0.25)
