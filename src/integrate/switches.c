@@ -16,11 +16,15 @@ switches switches_in(arena *arena, dynamics *d, const double *parameters, const 
     expr_list reached = graph_reach(arena, d->graph, roots, count);
     FOR_EACH (e, reached) {
         node n = graph_node(d->graph, *e);
-        bool is_switch = n.op == OP_HEAVISIDE || n.op == OP_ABS || n.op == OP_MIN || n.op == OP_MAX;
+        bool is_switch = n.op == OP_HEAVISIDE || n.op == OP_ABS || n.op == OP_MIN ||
+                         n.op == OP_MAX || n.op == OP_FLOOR;
         if (!is_switch || (n.uses & USES_VARIABLES) != USES_TIME)
             continue;
-        expr argument = expr_subtract(d->graph, n.a, n.b),
-             outputs[2] = {argument, expr_derivative(d->graph, argument, time)};
+        expr argument = expr_subtract(d->graph, n.a, n.b);
+        if (n.op == OP_FLOOR) /* sin(pi a) changes sign where it jumps */
+            argument =
+                expr_unary(d->graph, OP_SIN, expr_multiply(d->graph, expr_pi(d->graph), n.a));
+        expr outputs[2] = {argument, expr_derivative(d->graph, argument, time)};
         tape *compiled = tape_compile(arena, d->graph, inputs, COUNT_OF(inputs), outputs, 2);
         PUSH(arena, found.toggles,
              (toggle){compiled, span.low, 1e-6 * (span.high - span.low), NAN});

@@ -1,4 +1,5 @@
-/* The times at which heav, abs, min or max switch, where their arguments depend on t alone. */
+/* The times at which heav, abs, min, max or floor switch, where their arguments depend on t alone.
+ */
 #ifndef HOPFKIT_SWITCHES_H
 #define HOPFKIT_SWITCHES_H
 

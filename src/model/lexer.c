@@ -12,10 +12,21 @@ void check_name_size(job *job, place place, size_t size)
         fail_at(job, place, "this name is longer than the limit of %d characters", LONGEST_NAME);
 }
 
+void check_token_count(job *job, place place, size_t count)
+{
+    enum { MOST_TOKENS = 2000000 };
+    if (count > MOST_TOKENS)
+        fail_at(job, place, "the text has more names, numbers and signs than the limit of %d",
+                MOST_TOKENS);
+}
+
 void fail_at_character(job *job, place place, const char *advice)
 {
     const char *end = place.at;
     uint32_t character = utf8_next(&end);
+    if (character == 0xFFFD || (character >= 0x80 && place.source->is_guessed))
+        fail_at(job, place,
+                "this is not plain text in UTF-8, UTF-16 or Windows-1252; save the file as UTF-8");
     bool is_control = character < ' ' || (character >= 0x7F && character < 0xA0);
     fail_at(job, place, "the character %.*s (U+%04X) has no meaning here; %s",
             is_control ? 0 : (int)(end - place.at), place.at, character, advice);
@@ -80,7 +91,8 @@ static void finish_line(arena *arena, line_list *lines, token_list *line)
 line_list read_lines(arena *arena, const source *source)
 {
     struct arena *scratch = arena_open(arena->job);
-    token_list tokens = scan_tokens(arena, scratch, source), line = {0};
+    token_list tokens = scan_tokens(arena, scratch, source);
+    token_list line = {.items = arena_reserve(scratch, tokens.count * sizeof(token))};
     line_list lines = {0};
     nesting nesting = {.depth = 0};
     bool after_line_end = false;
@@ -96,7 +108,7 @@ line_list read_lines(arena *arena, const source *source)
             finish_line(arena, &lines, &line);
         next->spaced |= after_line_end;
         after_line_end = false;
-        PUSH(scratch, line, *next);
+        line.items[line.count++] = *next;
     }
     arena_close(scratch);
     return lines;

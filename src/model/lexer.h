@@ -7,7 +7,7 @@
 /* A token of one character has that character as its kind; every bracket is '(' or ')'. */
 enum { TOKEN_END = 0, TOKEN_NAME = 'a', TOKEN_NUMBER = '0', TOKEN_PARTIAL = 'd' };
 
-enum { DEEPEST_BRACKETS = 200, MOST_TOKENS = 1000000 };
+enum { DEEPEST_BRACKETS = 200 };
 
 /* Brackets' shapes that LaTeX adds: \{ \}, and those round a whole \frac. */
 enum { SHAPE_SHOWN_BRACE = 'b', SHAPE_FRACTION = 'f' };
@@ -35,7 +35,9 @@ token *read_option_tokens(arena *arena, const source *source);
 /* Brackets must be matched before a line is parsed; this checks a line that ends in TOKEN_END. */
 void check_brackets(job *job, const token *line);
 
+/* Each ends the job beyond its limit. */
 void check_name_size(job *job, place place, size_t size);
+void check_token_count(job *job, place place, size_t count);
 
 /* Ends the job at a character that has no meaning. */
 _Noreturn void fail_at_character(job *job, place place, const char *advice);

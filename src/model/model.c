@@ -56,6 +56,7 @@ double model_value(const model *model, expr e)
 
 expr model_add_parameter(model *model, label label, expr definition)
 {
+    scope_spend_on(model->scope, label.place, definition);
     double value = model_value(model, definition);
     if (!isfinite(value))
         fail_at(model->arena->job, label.place,
@@ -82,11 +83,12 @@ size_t model_lag(model *model, expr delay, place place, const char *written)
 /* A delay written as a number becomes a parameter, so that it can be varied like any other. */
 static expr as_parameter(model *model, expr delay, place place)
 {
-    for (size_t i = 0; i < model->parameters.count; i++)
-        if (model->parameters.items[i].is_implicit &&
-            model->parameters.items[i].definition == delay)
-            return expr_leaf(model->graph, OP_PARAMETER, i, 0);
-    return model_add_parameter(model, (label){.place = place}, delay);
+    FOR_EACH (leaf, model->implicit_delays)
+        if (model->parameters.items[graph_node(model->graph, *leaf).a].definition == delay)
+            return *leaf;
+    expr leaf = model_add_parameter(model, (label){.place = place}, delay);
+    PUSH(model->arena, model->implicit_delays, leaf);
+    return leaf;
 }
 
 typedef struct {
@@ -116,33 +118,19 @@ expr model_delayed(model *model, expr e, expr delay, place place, const char *wr
         return e;
     if (!expr_uses(model->graph, delay, USES_PARAMETER) && expr_uses(model->graph, e, USES_STATE))
         delay = as_parameter(model, delay, place);
+    scope_spend_on(model->scope, place, e);
     shift by = {model, delay, place, written};
     graph_substitute(model->graph, model->graph, &e, 1, shifted_leaf, &by, &e);
     return e;
 }
 
-static bool is_taken(const model *model, const char *key)
-{
-    for (size_t i = 0; i < model->states.count; i++)
-        if (strcmp(model->states.items[i].label.key, key) == 0)
-            return true;
-    for (size_t i = 0; i < model->parameters.count; i++) {
-        const char *taken = model->parameters.items[i].label.key;
-        if (taken && strcmp(taken, key) == 0)
-            return true;
-    }
-    return false;
-}
-
 static void name_implicit_delays(model *model)
 {
-    size_t count = 0, number = 0;
-    for (size_t i = 0; i < model->parameters.count; i++)
-        count += model->parameters.items[i].is_implicit;
+    size_t count = model->implicit_delays.count, number = 0;
     for (size_t i = 0; i < model->parameters.count; i++) {
         parameter *next = &model->parameters.items[i];
         const char *name = count == 1 ? "delay" : NULL;
-        while (next->is_implicit && (!name || is_taken(model, name)))
+        while (next->is_implicit && (!name || scope_find(model->scope, name)))
             name = formatted(model->arena, "delay%zu", ++number);
         if (next->is_implicit)
             next->label.name = next->label.key = name;
@@ -154,6 +142,8 @@ static void find_diffusion(model *model)
     job *job = model->arena->job;
     for (size_t i = 0; i < model->states.count; i++) {
         state *state = &model->states.items[i];
+        if (model->domain)
+            scope_spend_on(model->scope, state->label.place, state->rate);
         partial_list gradient =
             expr_gradient(model->arena, model->graph, state->rate, USES_LAPLACE);
         state->diffusion = gradient;
@@ -163,6 +153,7 @@ static void find_diffusion(model *model)
                 fail_at(job, state->label.place,
                         "the coefficient of laplace() may use parameters only, as in d*laplace(%s)",
                         state->label.name);
+            scope_spend_on(model->scope, state->label.place, coefficient);
             double value = model_value(model, coefficient);
             if (graph_node(model->graph, gradient.items[j].leaf).a == i && gradient.count == 1 &&
                 !(value >= 0))
@@ -185,6 +176,7 @@ void model_finish(model *model)
                 "there is no equation; write one for each state, such as x' = -k*x(t - tau)");
     for (size_t k = 1; k < model->lags.count; k++) {
         lag lag = model->lags.items[k];
+        scope_spend_on(model->scope, lag.place, lag.delay);
         double value = model_value(model, lag.delay);
         if (!(value >= 0 && value < INFINITY))
             fail_at(job, lag.place, "the delay in %s is %s (%g); make it zero or more", lag.written,
@@ -194,20 +186,21 @@ void model_finish(model *model)
     name_implicit_delays(model);
 }
 
+static const label *label_at(const void *labels, size_t index, size_t size)
+{
+    return (const label *)((const char *)labels + index * size);
+}
+
 /* `labels` is the first of `count` structs of `size` bytes that each start with a label. */
 static size_t index_of(const model *model, const token *name, const char *what, const void *labels,
                        size_t count, size_t size)
 {
     enum { MOST_LISTED = 30 };
-    text known = text_new(model->arena);
+    scope_spend(model->scope, name->place, count / 64);
     const char *key = name->kind == TOKEN_NAME ? scope_key(model->scope, name) : "";
-    for (size_t i = 0; i < count; i++) {
-        const label *next = (const label *)((const char *)labels + i * size);
-        if (strcmp(key, next->key) == 0)
+    for (size_t i = 0; i < count; i++)
+        if (strcmp(key, label_at(labels, i, size)->key) == 0)
             return i;
-        if (i <= MOST_LISTED)
-            text_printf(&known, "%s%s", i ? ", " : "", i < MOST_LISTED ? next->name : "...");
-    }
     /* A paper's u^* and \tau^* are particular values of u and tau. */
     const char *accent = strrchr(key, '_');
     if (accent && (strcmp(accent, "_star") == 0 || strcmp(accent, "_bar") == 0)) {
@@ -217,6 +210,10 @@ static size_t index_of(const model *model, const token *name, const char *what, 
     }
     if (name->kind != TOKEN_NAME)
         fail_at(model->arena->job, name->place, "a %s's name belongs here", what);
+    text known = text_new(model->arena);
+    for (size_t i = 0; i < count && i <= MOST_LISTED; i++)
+        text_printf(&known, "%s%s", i ? ", " : "",
+                    i < MOST_LISTED ? label_at(labels, i, size)->name : "...");
     fail_at(model->arena->job, name->place, "%s is not a %s of the model, which has %s",
             token_written(model->arena, name), what, count ? known.bytes : "none");
 }

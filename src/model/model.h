@@ -68,8 +68,9 @@ typedef struct {
     graph *graph;
     LIST(state) states;
     LIST(parameter) parameters;
-    LIST(lag) lags;       /* the first is the present */
-    const domain *domain; /* or NULL */
+    expr_list implicit_delays; /* their leaves */
+    LIST(lag) lags;            /* the first is the present */
+    const domain *domain;      /* or NULL */
     variation_list variations;
     bool is_xpp; /* read from an XPPAUT file, so names ignore case */
     LIST(auxiliary) auxiliaries;

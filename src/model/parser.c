@@ -143,7 +143,9 @@ static bool is_time_argument(const parser *p, const token *open)
 {
     if (open->kind != '(' || open->shape == SHAPE_FRACTION)
         return false;
-    for (const token *next = open + 1, *close = closing_bracket(open); next < close; next++) {
+    const token *close = closing_bracket(open);
+    scope_spend(p->scope, open->place, (size_t)(close - open) / 16);
+    for (const token *next = open + 1; next < close; next++) {
         if (is_name(next, "t"))
             return true;
         if (takes_time(p, next) && after_simple_power(next)->kind == '(')
@@ -168,6 +170,7 @@ static expr at_time(parser *p, const token *name, expr value)
     if (p->next->kind == ',' && is_position(p, p->next + 1))
         p->next += 2;
     expect(p, ')');
+    scope_spend_on(p->scope, open->place, argument);
     if (expr_uses(p->graph, argument, USES_STATE | USES_LAPLACE))
         fail_at(p->job, open->place,
                 "state-dependent delays are not supported yet; a delay may use parameters only. "
@@ -195,6 +198,12 @@ static expr bracketed(parser *p)
 
 expr parse_digits(model *model, const token *digits)
 {
+    enum { LONGEST_NUMBER = 1000 };
+    size_t length = strlen(digits->text);
+    if (length > LONGEST_NUMBER)
+        fail_at(model->arena->job, digits->place,
+                "this number is longer than the limit of %d digits", LONGEST_NUMBER);
+    scope_spend(model->scope, digits->place, length / 32);
     expr value = expr_decimal(model->graph, digits->text);
     double size = graph_node(model->graph, value).value;
     if (size == INFINITY ||
@@ -232,7 +241,10 @@ static expr laplacian(parser *p, const token *name, expr argument)
     if (!p->model->domain)
         fail_at(p->job, name->place,
                 "diffusion needs an interval; add a line such as: domain x in [0, pi] neumann");
+    scope_spend_on(p->scope, name->place, argument);
     partial_list gradient = expr_gradient(p->model->arena, p->graph, argument, USES_STATE);
+
+    scope_spend_on(p->scope, name->place, argument); /* for the second pass, below */
     bool is_linear = gradient.count && !expr_uses(p->graph, argument, USES_SPACE | USES_LAPLACE);
     for (size_t i = 0; i < gradient.count; i++)
         is_linear &= graph_node(p->graph, gradient.items[i].leaf).b == 0 &&
@@ -423,8 +435,10 @@ static expr signed_power(parser *p)
 {
     scope_descend(p->scope, p->next->place);
     bool negative = false;
-    for (; p->next->kind == '-' || p->next->kind == '+'; p->next++)
+    for (; p->next->kind == '-' || p->next->kind == '+'; p->next++) {
         negative ^= p->next->kind == '-';
+        scope_spend(p->scope, p->next->place, p->next[1].kind == '-' || p->next[1].kind == '+');
+    }
     expr value = power(p);
     p->scope->depth--;
     return negative ? expr_unary(p->graph, OP_NEGATE, value) : value;
@@ -475,6 +489,7 @@ expr parse_constant(scope *scope, const token *first, const token *end, const ch
     if (expr_uses(scope->model->graph, value, USES_VARIABLES))
         fail_at(scope->model->arena->job, first->place, "%s may use numbers and parameters only",
                 what);
+    scope_spend_on(scope, first->place, value);
     return value;
 }
 

@@ -30,9 +30,7 @@ void scan_skip_space(scanner *s)
 
 token *scan_emit(scanner *s, char kind, const char *start, const char *text)
 {
-    if (s->tokens.count == MOST_TOKENS)
-        fail_at(s->arena->job, (place){s->source, start},
-                "the text has more names, numbers and signs than the limit of %d", MOST_TOKENS);
+    check_token_count(s->arena->job, (place){s->source, start}, s->tokens.count);
     PUSH(s->scratch, s->tokens,
          (token){.kind = kind,
                  .shape = '(',

@@ -9,7 +9,12 @@
 #include <string.h>
 #include <strings.h>
 
-enum { DEEPEST_READING = 1000, MOST_WORK = 5000000, MOST_ARGUMENTS = 100 };
+enum { DEEPEST_READING = 1000, MOST_ARGUMENTS = 100 };
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+enum { MOST_WORK = 20000 }; /* or a fuzzer would spend its time reaching the limit */
+#else
+enum { MOST_WORK = 5000000 };
+#endif
 
 label label_of(arena *arena, const token *name)
 {
@@ -58,9 +63,19 @@ void scope_spend(scope *scope, place place, size_t work)
     scope->work += work;
     if (scope->work > MOST_WORK)
         fail_at(scope->model->arena->job, place,
-                "the formulas, written out, have more than the limit of %d terms; use fewer nested "
-                "functions",
+                "the formulas, written out, have more than the limit of %d terms; shorten them, or "
+                "nest fewer functions and sums",
                 MOST_WORK / 2);
+}
+
+void scope_spend_on(scope *scope, place place, expr e)
+{
+    const graph *graph = scope->model->graph;
+    if (operand_count(graph_node(graph, e).op) == 0)
+        return;
+    arena *scratch = arena_open(scope->model->arena->job);
+    scope_spend(scope, place, graph_reach(scratch, graph, &e, 1).count / 2);
+    arena_close(scratch);
 }
 
 void scope_descend(scope *scope, place place)
@@ -137,6 +152,7 @@ const char *scope_key(const scope *scope, const token *name)
     const char *key = key_of(arena, lower_case(arena, name->text));
     if (scope_find(scope, key))
         return key;
+    scope_spend(scope->model->scope, name->place, scope->symbols.count / 16);
     FOR_EACH (known, scope->symbols)
         if ((*known)->label.key[0] == key[0] && has_key((*known)->label.key, key))
             return (*known)->label.key;
@@ -300,10 +316,21 @@ static void refuse_unsupported(const scope *scope, const token *tokens)
     }
 }
 
+static bool are_all_known(const scope *scope, const token *tokens, string_list arguments)
+{
+    for (const token *next = tokens; next->kind != TOKEN_END; next++)
+        if (next->kind == TOKEN_NAME &&
+            !is_known((context){scope, arguments, next[1].kind}, next->text, true, true))
+            return false;
+    return true;
+}
+
 const token *scope_resolve(scope *scope, const token *tokens, string_list arguments)
 {
     refuse_unsupported(scope, tokens);
     refuse_flattened_powers(scope->model->arena, tokens);
+    if (!scope->model->is_xpp && are_all_known(scope, tokens, arguments))
+        return tokens;
     arena *scratch = arena_open(scope->model->arena->job);
     token_list resolved = {0};
     for (const token *next = tokens;; next++) {

@@ -29,7 +29,7 @@ typedef struct scope {
     LIST(symbol *) addressed; /* in the order that XPPAUT's shift() counts */
     size_t first_variable;    /* among those, after the parameters */
     LIST(const symbol *) being_read;
-    size_t depth, work; /* of reading, against their limits */
+    size_t depth, work, token_count; /* of reading, against their limits */
 } scope;
 
 label label_of(arena *arena, const token *name);
@@ -58,7 +58,10 @@ const char *scope_key(const scope *scope, const token *name);
 void scope_descend(scope *scope, place place);
 void scope_spend(scope *scope, place place, size_t work);
 
-/* A copy of the tokens in which each name is defined, built in or among `arguments`: one that is
+/* Counts the work of a pass over an expression. */
+void scope_spend_on(scope *scope, place place, expr e);
+
+/* The tokens, or a copy, in which each name is defined, built in or among `arguments`: one that is
  * not gets split into such names, or else is bad input. */
 const token *scope_resolve(scope *scope, const token *tokens, string_list arguments);
 

@@ -5,11 +5,18 @@
 #include <stdio.h>
 #include <string.h>
 
-static bool is_utf8(const char *bytes, size_t size)
+static const char REPLACEMENT[] = "\xEF\xBF\xBD";
+
+/* Remarks are left out, since one in some code page says nothing about the equations. */
+static bool is_utf8_outside_remarks(const char *bytes, size_t size)
 {
-    for (const char *cursor = bytes; cursor < bytes + size;)
-        if (utf8_next(&cursor) == INVALID_CHARACTER)
+    for (const char *cursor = bytes; cursor < bytes + size;) {
+        uint32_t character = utf8_next(&cursor);
+        if (character == INVALID_CHARACTER)
             return false;
+        if (character == '#' || character == '%' || character == '"')
+            cursor += strcspn(cursor, "\r\n");
+    }
     return true;
 }
 
@@ -34,10 +41,11 @@ static const char *encoding_of(const char *bytes, size_t size)
         return "UTF-16BE";
     if (zeros[1] > size / 8 + 8 * zeros[0])
         return "UTF-16LE";
-    return is_utf8(bytes, size) ? "UTF-8" : "WINDOWS-1252";
+    return is_utf8_outside_remarks(bytes, size) ? "UTF-8" : "WINDOWS-1252";
 }
 
-/* Converts to UTF-8 as far as it can; *size becomes the new size. False if it stopped short. */
+/* Converts to UTF-8 as far as it can; *size becomes the new size. False if it stopped short, which
+ * a byte that Windows-1252 lacks does not make it do. */
 static bool convert(arena *arena, const char *encoding, char **bytes, size_t *size)
 {
     size_t room = 3 * *size + 4, room_left = room;
@@ -46,29 +54,62 @@ static bool convert(arena *arena, const char *encoding, char **bytes, size_t *si
     if ((intptr_t)converter == -1)
         job_fail(arena->job, HK_BAD_INPUT, "this system cannot read %s; save the file as UTF-8",
                  encoding);
-    bool whole = iconv(converter, bytes, size, &end, &room_left) != (size_t)-1;
+    while (iconv(converter, bytes, size, &end, &room_left) == (size_t)-1 && *encoding == 'W') {
+        end = stpcpy(end, REPLACEMENT);
+        room_left -= strlen(REPLACEMENT);
+        ++*bytes;
+        --*size;
+    }
     iconv_close(converter);
+    bool whole = *size == 0;
     *bytes = converted;
     *size = room - room_left;
     return whole;
 }
 
-static char *with_plain_line_ends(arena *arena, const char *bytes, size_t size)
+/* The size of a terminal's colour code, if one starts here. */
+static size_t colour_code_size(const char *start)
+{
+    size_t size = starts_with(start, "\x1B[") ? 2 + strspn(start + 2, "0123456789;") : 0;
+    return size && (start[size] == 'm' || start[size] == 'K') ? size + 1 : 0;
+}
+
+/* With \n for every line end, U+FFFD for every stray byte, and no marks or colour codes. */
+static char *tidied(arena *arena, const char *bytes, size_t size)
 {
     text plain = text_new(arena);
     for (const char *cursor = bytes; cursor < bytes + size;) {
         const char *start = cursor;
         uint32_t character = utf8_next(&cursor);
-        while (character == '\r' && *cursor == '\r' && cursor[strspn(cursor, "\r")] == '\n')
-            cursor += strspn(cursor, "\r");
-        if (character == '\r' && *cursor == '\n')
-            cursor++;
-        if (character == '\r' || character == 0x85 || character == 0x2028 || character == 0x2029)
+        if (character == '\r') {
+            size_t count = strspn(start, "\r");
+            cursor = start + count;
+            for (size_t i = 0; i < count && *cursor != '\n'; i++)
+                text_put(&plain, "\n");
+        } else if (character == 0x85 || character == 0x2028 || character == 0x2029) {
             text_put(&plain, "\n");
-        else if (character != 0xFEFF && !(character == 0x1A && cursor == bytes + size))
+        } else if (character == INVALID_CHARACTER) {
+            text_put(&plain, REPLACEMENT);
+        } else if (character == 0x1B && colour_code_size(start)) {
+            cursor = start + colour_code_size(start);
+        } else if (character != 0xFEFF && !(character == 0x1A && cursor == bytes + size)) {
             text_append(&plain, start, (size_t)(cursor - start)); /* not a mark, nor DOS's end */
+        }
     }
     return plain.bytes;
+}
+
+static void refuse_documents(job *job, const char *name, const char *bytes)
+{
+    static const struct {
+        const char *start, *what;
+    } KINDS[] = {{"{\\rtf", "rich text (RTF)"},
+                 {"%PDF-", "a PDF"},
+                 {"PK\3\4", "a Word document or an archive"}};
+    for (size_t i = 0; i < COUNT_OF(KINDS); i++)
+        if (starts_with(bytes, KINDS[i].start))
+            job_fail(job, HK_BAD_INPUT, "%s:1: this is %s; copy the text into a file of plain text",
+                     name, KINDS[i].what);
 }
 
 source *source_decode(arena *arena, const char *name, const char *bytes, size_t size)
@@ -80,16 +121,18 @@ source *source_decode(arena *arena, const char *name, const char *bytes, size_t 
     struct arena *scratch = arena_open(job);
     char *utf8 = substring(scratch, size ? bytes : "", size);
     const char *encoding = encoding_of(utf8, size);
-    bool whole = strcmp(encoding, "UTF-8") == 0 && is_utf8(utf8, size);
-    whole = whole || convert(scratch, encoding, &utf8, &size);
+    refuse_documents(job, name, utf8);
+    bool whole = strcmp(encoding, "UTF-8") == 0 || convert(scratch, encoding, &utf8, &size);
     source *decoded = NEW(arena, source, 1);
     decoded->name = formatted(arena, "%s", name);
-    decoded->text = with_plain_line_ends(arena, utf8, size);
+    decoded->text = tidied(arena, utf8, size);
+    decoded->is_guessed = *encoding == 'W';
     if (!whole || memchr(utf8, 0, size))
-        job_fail(job, HK_BAD_INPUT,
-                 "%s:%zu: this is not plain text in UTF-8, UTF-16 or Windows-1252; save the file "
-                 "as plain text in UTF-8",
-                 name, line_of((place){decoded, strchr(decoded->text, 0)}));
+        job_fail(
+            job, HK_BAD_INPUT,
+            "%s:%zu: this is not plain text, as it holds %s; save the file as plain text in UTF-8",
+            name, line_of((place){decoded, strchr(decoded->text, 0)}),
+            whole ? "a NUL character" : "a broken character");
     arena_close(scratch);
     return decoded;
 }

@@ -10,6 +10,7 @@ typedef struct {
     const char *name;
     const char *text; /* UTF-8, with \n for every line end */
     bool is_option;   /* then `name` is like "--set", and there are no line numbers */
+    bool is_guessed;  /* it is not Unicode, and was taken for Windows-1252 */
 } source;
 
 typedef struct {
@@ -17,7 +18,7 @@ typedef struct {
     const char *at;
 } place;
 
-/* Takes UTF-8, UTF-16, UTF-32 or Windows-1252. */
+/* Takes UTF-8, UTF-16, UTF-32 or Windows-1252; remarks may be in any code page. */
 source *source_decode(arena *arena, const char *name, const char *bytes, size_t size);
 source *source_load(arena *arena, const char *path);
 source *source_of_option(arena *arena, const char *name, const char *value);

@@ -222,22 +222,7 @@ static void choose_points(const request *request, const integrator *run, hk_traj
     trajectory->positions = positions;
 }
 
-static double length_of_run(const request *request)
-{
-    planned_run plan = request->model->run;
-    if (!has_option(request, OPTION_UNTIL) && plan.length > 0)
-        return plan.length;
-    if (!has_option(request, OPTION_UNTIL))
-        job_fail(request->job, HK_BAD_INPUT, "simulate needs an end time, as in --until 100");
-    double length = number_option(request, OPTION_UNTIL, 0) - plan.origin;
-    if (!(length > 0 && length < INFINITY))
-        refuse_option(request, OPTION_UNTIL,
-                      formatted(request->kept, "the end time must be above %g", plan.origin));
-    return length;
-}
-
-/* Many who write `init` take it to set the history as well. */
-static void note_zero_history(const request *request, const dynamics *d)
+void note_zero_history(const request *request, const dynamics *d)
 {
     for (size_t k = d->n; k < d->taps.count && request->model->is_xpp; k++) {
         const state *state = &request->model->states.items[d->taps.items[k].state];
@@ -253,7 +238,7 @@ static void note_zero_history(const request *request, const dynamics *d)
 
 static const void *simulate(request *request)
 {
-    double end = length_of_run(request);
+    double end = request_run_length(request);
     arena *arena = arena_open(request->job);
     dynamics *d = dynamics_new(arena, request->model, NULL, 0);
     integrator *run = integrator_new(arena, d, d->present, histories_of(arena, request, d), end,

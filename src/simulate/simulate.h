@@ -21,4 +21,7 @@ typedef struct {
 void write_trajectory_heading(page *page);
 void write_trajectory_row(page *page, const hk_trajectory *trajectory, size_t row);
 
+/* Many who write XPPAUT's `init` take it to set the history as well. */
+void note_zero_history(const request *request, const dynamics *dynamics);
+
 #endif

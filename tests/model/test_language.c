@@ -189,7 +189,24 @@ TEST(encodings_and_line_ends_change_nothing)
                     "m.dde:2: this is not plain text");
 }
 
-RUN_TESTS(CASE(expressions_read_as_a_paper_means_them), CASE(users_names_shadow_built_in_ones),
+TEST(remarks_may_be_in_any_code_page)
+{
+    /* GBK, Shift JIS ending in the byte of a backslash, a lone Latin letter, and colour codes. */
+    const char *const REMARKS[] = {"# \xCA\xB1\x81\x8D", "# \x95\x5C", "# caf\xE9",
+                                   "\x1B[1;32m# green\x1B[0m"};
+    for (size_t i = 0; i < 2 * LENGTH(REMARKS); i++) {
+        const char *name = i % 2 ? "m.ode" : "m.dde";
+        write_file(name, format("%s\nx' = α − x\nα = 3\n", REMARKS[i / 2]));
+        shell_result done = shell(format("hopfkit roots %s", name));
+        assert_contains(done.out, "x = 3\n");
+        assert_string_equal(done.err, "");
+    }
+    assert_contains(refusal(hk_roots, "x' = -x(t - \xA6\xD3)", ""), "save the file as UTF-8");
+    assert_contains(refusal(hk_roots, "{\\rtf1\\ansi x' = -x}", ""), "rich text");
+}
+
+RUN_TESTS(CASE(remarks_may_be_in_any_code_page), CASE(expressions_read_as_a_paper_means_them),
+          CASE(users_names_shadow_built_in_ones),
           CASE(every_way_to_write_an_equation_gives_the_same_model),
           CASE(a_bracket_after_a_state_is_a_factor_unless_it_holds_t), CASE(a_split_name_is_noted),
           CASE(bad_models_are_refused_with_line_and_cause),

@@ -39,7 +39,7 @@ TEST(a_branch_that_is_not_taken_leaves_the_normal_form_alone)
 {
     const char *wright = "-delay(x,tau)*(1+x)";
     const char *plain = format("x'=%s\np tau=1", wright);
-    const char *chosen = format("x'=if(x>-.5)then(%s)else(sqrt(-.5-x)+ln(x))\np tau=1", wright);
+    const char *chosen = format("x'=if(x>-.5)then(%s)else(sqrt(-.5-x)*ln(x)*x)\np tau=1", wright);
     double l1[2];
     for (size_t k = 0; k < 2; k++)
         l1[k] = hk_result_analysis(
@@ -127,6 +127,16 @@ TEST(aux_quantities_follow_the_states_in_every_format)
     write_file("m.ODE", text);
     assert_string_equal(shell("hopfkit simulate m.ODE --tol 1e-12 --csv").out,
                         written(result, HK_CSV));
+}
+
+TEST(no_pulse_of_a_train_is_stepped_over)
+{
+    const char *const PULSES[] = {"heav(.01-mod(t,10))", "if(mod(t,10)>9.99)then(1)else(0)",
+                                  "flr(t/10+.001)-flr(t/10)", "(mod(t,10)>5)&(mod(t,10)<5.01)"};
+    for (size_t i = 0; i < LENGTH(PULSES); i++)
+        assert_close(
+            ode_trajectory(format("x'=%s", PULSES[i]), "--until 1000 --every 1000")->values[1], 1,
+            1e-7);
 }
 
 TEST(options_give_the_usual_run)
@@ -278,7 +288,8 @@ RUN_TESTS(CASE(every_way_to_write_a_file_gives_the_same_model),
           CASE(a_branch_that_is_not_taken_leaves_the_normal_form_alone),
           CASE(the_added_functions_have_the_right_derivatives), CASE(arrays_are_written_out),
           CASE(init_leaves_the_history_at_zero_and_a_value_at_zero_sets_it),
-          CASE(aux_quantities_follow_the_states_in_every_format), CASE(options_give_the_usual_run),
+          CASE(aux_quantities_follow_the_states_in_every_format),
+          CASE(no_pulse_of_a_train_is_stepped_over), CASE(options_give_the_usual_run),
           CASE(what_the_author_cannot_have_meant_is_done_as_meant_and_noted),
           CASE(options_find_names_in_any_case_and_spelling),
           CASE(what_cannot_be_done_is_refused_by_name_and_line),

@@ -57,8 +57,9 @@ typedef struct {
     bool is_chained;                /* two with no & or | between */
 } comparisons;
 
-static comparisons comparisons_from(const token *next)
+static comparisons comparisons_from(const parser *p, const token *first)
 {
+    const token *next = first;
     comparisons found = {NULL, false};
     const token *comparison = NULL;
     bool has_arithmetic = false;
@@ -78,13 +79,14 @@ static comparisons comparisons_from(const token *next)
         if (comparison && (has_arithmetic || found.is_chained) && !found.beside_arithmetic)
             found.beside_arithmetic = comparison;
     }
+    scope_spend(p->scope, first->place, (size_t)(next - first) / 16);
     return found;
 }
 
 /* A formula up to the next comma or closing bracket. */
 static expr inner(parser *p)
 {
-    const token *doubtful = comparisons_from(p->next).beside_arithmetic;
+    const token *doubtful = comparisons_from(p, p->next).beside_arithmetic;
     if (doubtful)
         model_note(p->model, doubtful->place,
                    "as in XPPAUT, %s compares only its two neighbours, so x>a+b is (x>a)+b; if "
@@ -140,7 +142,7 @@ static expr joined_comparisons(parser *p, char kind)
 /* XPPAUT reads if(t>a+b) as if((t>a)+b), which nobody means. */
 static expr condition(parser *p)
 {
-    comparisons found = comparisons_from(p->next + 1);
+    comparisons found = comparisons_from(p, p->next + 1);
     if (!found.beside_arithmetic || found.is_chained)
         return xpp_truth(p->graph, bracketed(p));
     model_note(p->model, found.beside_arithmetic->place,
@@ -159,7 +161,7 @@ static expr condition(parser *p)
 static void skip_bracket(parser *p)
 {
     const token *close = closing_bracket(p->next);
-    scope_spend(p->scope, close->place, (size_t)(close - p->next) / 8);
+    scope_spend(p->scope, close->place, (size_t)(close - p->next) / 16);
     p->next = close + 1;
 }
 

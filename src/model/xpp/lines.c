@@ -1,5 +1,6 @@
 #include "model/xpp/lines.h"
 
+#include "model/scope.h"
 #include "model/spelling.h"
 
 #include <ctype.h>
@@ -63,8 +64,9 @@ static void skip_remark(reader *r)
 {
     for (bool goes_on = true; goes_on && *r->cursor;) {
         const char *end = line_end(r->cursor), *last = NULL;
-        for (; r->cursor < end; r->cursor++)
-            last = *r->cursor == '\\' ? r->cursor : last;
+        /* In Shift JIS the same byte may be the second half of a character. */
+        for (uint32_t before = 0; r->cursor < end; before = utf8_next(&r->cursor))
+            last = *r->cursor == '\\' && before != 0xFFFD ? r->cursor : last;
         goes_on = last && after_blanks(last + 1) == end && *end;
         if (last && *end && !strchr("#\n", *after_blanks(end + 1)))
             model_note(r->model, (place){r->model->source, last},
@@ -346,8 +348,9 @@ static size_t scan(job *job, const char *start, token *next)
     return 1;
 }
 
-token *xpp_tokens(arena *arena, const xpp_line *line, const char *start, const char *end)
+token *xpp_tokens(model *model, const xpp_line *line, const char *start, const char *end)
 {
+    arena *arena = model->arena;
     struct arena *scratch = arena_open(arena->job);
     token_list tokens = {0};
     end = end ? end : strchr(start, 0);
@@ -355,6 +358,7 @@ token *xpp_tokens(arena *arena, const xpp_line *line, const char *start, const c
         token next = {.shape = '(',
                       .spaced = cursor > start && cursor[-1] == ' ',
                       .place = xpp_place(line, cursor)};
+        check_token_count(arena->job, next.place, ++model->scope->token_count);
         size_t size = scan(arena->job, cursor, &next);
         next.written = next.text = substring(arena, cursor, size);
         cursor += size;

@@ -23,6 +23,6 @@ place xpp_place(const xpp_line *line, const char *at);
 
 /* The tokens of a line from `start` up to `end`, or to its end if that is NULL. A name's key is
  * its lower case. */
-token *xpp_tokens(arena *arena, const xpp_line *line, const char *start, const char *end);
+token *xpp_tokens(model *model, const xpp_line *line, const char *start, const char *end);
 
 #endif

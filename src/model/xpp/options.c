@@ -40,7 +40,7 @@ void xpp_read_options(model *model, xpp_options *options, const xpp_line *line)
             fail_at(arena->job, start,
                     "maps (meth=discrete) are not supported; only differential equations are");
         if (option < XPP_HONOURED) {
-            options->values[option] = xpp_tokens(arena, line, value, end);
+            options->values[option] = xpp_tokens(model, line, value, end);
             if (value != next + size + 1)
                 model_note(model, start,
                            "XPPAUT would skip %s, for the space beside its =; here it counts",

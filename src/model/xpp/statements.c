@@ -106,7 +106,7 @@ static void read_auxiliary(reader *r, const xpp_line *line, const char *start)
         fail_at(r->job, place, "the model has more aux quantities than the limit of %d",
                 MOST_AUXILIARIES);
     PUSH(r->arena, r->model->auxiliaries, (auxiliary){name, NO_EXPR});
-    const token *body = xpp_tokens(r->arena, line, equals + 1, NULL);
+    const token *body = xpp_tokens(r->model, line, equals + 1, NULL);
     PUSH(r->arena, r->auxiliary_bodies, body);
 }
 
@@ -169,7 +169,7 @@ static token without_d(token name)
 
 static void read_definition(reader *r, const xpp_line *line)
 {
-    const token *first = xpp_tokens(r->arena, line, line->text, NULL), *next = first + 1;
+    const token *first = xpp_tokens(r->model, line, line->text, NULL), *next = first + 1;
     bool is_named = first->kind == TOKEN_NAME;
     if (first->kind == '!' && next->kind == TOKEN_NAME && next[1].kind == '=') {
         define(r, &r->derived, next, next + 2);
@@ -228,7 +228,7 @@ static bool read_line(void *data, const xpp_line *line)
     if (strpbrk(word, "+-*^)"))
         read_definition(r, line);
     else if (*word == 'p' || *word == 'n' || *word == 'i')
-        read_list(r, xpp_tokens(r->arena, line, rest, NULL), *word == 'i');
+        read_list(r, xpp_tokens(r->model, line, rest, NULL), *word == 'i');
     else if (starts_with(word, "au"))
         read_auxiliary(r, line, rest);
     else
@@ -289,6 +289,7 @@ static void read_initial_values(reader *r)
         if (is_history && given->form != AT_ZERO)
             model_note(model, given->name->place,
                        "XPPAUT would leave this history at zero; here it is the formula in t");
+        scope_spend_on(r->scope, given->body->place, value);
         state->history = is_history ? value : state->history;
         state->start = expr_replace(graph, value, expr_leaf(graph, OP_TIME, 0, 0), ZERO);
         last[index] = given->form == ARRAY_AT_ZERO ? NULL : given->body;
