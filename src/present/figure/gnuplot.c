@@ -23,7 +23,10 @@ void require_gnuplot(arena *arena)
 text run_gnuplot(arena *arena, const text *script)
 {
     require_gnuplot(arena);
-    filtered drawn = run_filter(arena, (char *[]){"gnuplot", "--default-settings", NULL}, script);
+    /* Unless its input is named as a file, gnuplot reads it a byte at a time. */
+    char *input = access("/dev/fd/.", F_OK) == 0 ? "/dev/fd/0" : NULL;
+    filtered drawn =
+        run_filter(arena, (char *[]){"gnuplot", "--default-settings", input, NULL}, script);
     if (drawn.failure)
         job_fail(arena->job, HK_IO_ERROR, "gnuplot could not draw the figure: %.600s",
                  drawn.failure);
