@@ -49,8 +49,9 @@ static double time_loop(const hk_model *model, const hk_ensemble *swept, const c
         const hk_member *member = swept->members[k];
         char setting[64];
         snprintf(setting, sizeof setting, "tau=%.17g", member->values[0]);
-        hk_result *result = run(hk_simulate, model,
-                                (const char *[]){"set", setting, "until", "200", "every", every, NULL});
+        hk_result *result =
+            run(hk_simulate, model,
+                (const char *[]){"set", setting, "until", "200", "every", every, NULL});
         const hk_trajectory *t = hk_result_trajectory(result);
         double last = t->values[t->row_count - 1];
         agrees &= last >= member->min[0] - 1e-12 && last <= member->max[0] + 1e-12;

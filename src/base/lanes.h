@@ -6,7 +6,7 @@
 
 #include <stdint.h>
 
-enum { LANES = 8 };
+enum { LANES = 8, EVERY_LANE = (1 << LANES) - 1 };
 typedef double lanes __attribute__((vector_size(LANES * sizeof(double)), aligned(sizeof(double))));
 typedef int64_t lane_mask __attribute__((vector_size(sizeof(lanes)), aligned(sizeof(double))));
 
@@ -26,6 +26,10 @@ typedef int64_t lane_mask __attribute__((vector_size(sizeof(lanes)), aligned(siz
 #define LANES_ABS(v) ((lanes)((lane_mask)(v)&INT64_MAX))
 #define LANES_SUM(v) \
     ((((v)[0] + (v)[4]) + ((v)[2] + (v)[6])) + (((v)[1] + (v)[5]) + ((v)[3] + (v)[7])))
+#define LANES_NEGATIVE(v) ((lane_mask)(v) >> 63)
+/* a < b, for what is not negative; a NaN is above all else. GCC would take apart a mask that comes
+ * from combining true comparisons. */
+#define LANES_BELOW(a, b) (((lane_mask)(a) - (lane_mask)(b)) >> 63)
 #define LANES_OR(v) \
     ((((v)[0] | (v)[4]) | ((v)[2] | (v)[6])) | (((v)[1] | (v)[5]) | ((v)[3] | (v)[7])))
 /* A bit for each lane of a mask that is set. */
@@ -52,13 +56,13 @@ static inline size_t lowest_bit(unsigned bits)
          lane##_left &= lane##_left - 1)
 
 /* Writes the transpose of eight groups. */
-static ALWAYS_INLINE void lanes_transpose(const lanes *const from[LANES], lanes *const to[LANES])
+static ALWAYS_INLINE void lanes_transpose(const lanes *from, lanes *to)
 {
     lanes pairs[LANES], fours[LANES];
 #pragma GCC unroll 4
     for (size_t i = 0; i < LANES; i += 2) {
-        pairs[i] = __builtin_shufflevector(*from[i], *from[i + 1], 0, 8, 2, 10, 4, 12, 6, 14);
-        pairs[i + 1] = __builtin_shufflevector(*from[i], *from[i + 1], 1, 9, 3, 11, 5, 13, 7, 15);
+        pairs[i] = __builtin_shufflevector(from[i], from[i + 1], 0, 8, 2, 10, 4, 12, 6, 14);
+        pairs[i + 1] = __builtin_shufflevector(from[i], from[i + 1], 1, 9, 3, 11, 5, 13, 7, 15);
     }
 #pragma GCC unroll 4
     for (size_t k = 0; k < LANES / 2; k++) {
@@ -68,8 +72,8 @@ static ALWAYS_INLINE void lanes_transpose(const lanes *const from[LANES], lanes 
     }
 #pragma GCC unroll 4
     for (size_t i = 0; i < LANES / 2; i++) {
-        *to[i] = __builtin_shufflevector(fours[i], fours[i + 4], 0, 1, 2, 3, 8, 9, 10, 11);
-        *to[i + 4] = __builtin_shufflevector(fours[i], fours[i + 4], 4, 5, 6, 7, 12, 13, 14, 15);
+        to[i] = __builtin_shufflevector(fours[i], fours[i + 4], 0, 1, 2, 3, 8, 9, 10, 11);
+        to[i + 4] = __builtin_shufflevector(fours[i], fours[i + 4], 4, 5, 6, 7, 12, 13, 14, 15);
     }
 }
 

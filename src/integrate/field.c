@@ -11,8 +11,10 @@ setting setting_new(arena *arena, dynamics *d, const double *parameters, const e
                  .diffusion = NEW(arena, double, d->diffusion.count)};
     memcpy(s.parameters, parameters, sizeof s.parameters);
     dynamics_delays(d, parameters, s.delays);
-    for (size_t k = d->n; k < d->taps.count; k++)
+    for (size_t k = d->n; k < d->taps.count; k++) {
         s.shortest_delay = lesser(s.shortest_delay, s.delays[d->taps.items[k].lag]);
+        s.longest_delay = larger(s.longest_delay, s.delays[d->taps.items[k].lag]);
+    }
     expr *initial = NEW(arena, expr, 2 * d->n);
     for (size_t i = 0; i < d->n; i++) {
         expr start = d->model->states.items[i].start;
@@ -58,7 +60,7 @@ field field_new(arena *arena, const setting *s, size_t modes)
                .modes = modes,
                .work = lanes_new(arena, modes),
                .aliasing = NEW(arena, double, d->n),
-               .cursors = NEW(arena, size_t, d->delays.count)};
+               .cursors = NEW(arena, size_t, d->taps.count)};
     f.space = d->model->domain ? space_new(arena, modes, d->model->domain->is_dirichlet) : NULL;
     f.reactions = batch_over_grid(&f, reaction_tape(d), time_input(d) + 1);
     f.initial = batch_over_grid(&f, s->initial, MOST_FREE + 1);
@@ -88,6 +90,8 @@ void field_initial_state(field *f, double *state)
 VECTORISED void field_look_back(field *f, const record *record, const lanes *times)
 {
     const dynamics *d = f->setting->dynamics;
+    if (field_look_back_simply(f, record, times))
+        return;
     for (size_t j = 0; j < f->modes; j++)
         batch_input(&f->reactions, time_input(d))[j] = *times;
     for (size_t k = d->n, evaluated = 0; k < d->taps.count; k++) {
@@ -95,9 +99,9 @@ VECTORISED void field_look_back(field *f, const record *record, const lanes *tim
         lanes earlier = *times - f->setting->delays[tap.lag],
               *values = batch_input(&f->reactions, MOST_FREE + k);
         if (earlier[LANES - 1] >= 0) {
-            size_t first = f->cursors[tap.lag] =
-                record_find(record, f->cursors[tap.lag], earlier[0]);
-            record_read(record, first, &earlier, tap.state, f->modes, f->space ? f->work : values);
+            size_t first = record_find(record, f->cursors[k], earlier[0]);
+            f->cursors[k] = record_read(record, first, &earlier, tap.state, f->modes,
+                                        f->space ? f->work : values);
             if (f->space)
                 space_to_grid(f->space, f->setting->is_sine[tap.state], f->work, values);
         }

@@ -12,11 +12,11 @@
 typedef struct {
     dynamics *dynamics;
     double parameters[MOST_FREE];
-    double *delays; /* by lag */
-    double shortest_delay;
-    tape *initial;     /* each state's history, then its value at t = 0 */
-    bool *is_sine;     /* by state */
-    double *diffusion; /* (pi/L)^2 D, like dynamics->diffusion */
+    double *delays;                       /* by lag */
+    double shortest_delay, longest_delay; /* of those that the equations use */
+    tape *initial;                        /* each state's history, then its value at t = 0 */
+    bool *is_sine;                        /* by state */
+    double *diffusion;                    /* (pi/L)^2 D, like dynamics->diffusion */
     double left_end, length;
 } setting;
 
@@ -32,7 +32,7 @@ typedef struct {
     lanes *work;
     double *
         aliasing; /* by state: how far the grid may be off in the low modes of the last reactions */
-    size_t *cursors; /* by lag: where in the record it last read */
+    size_t *cursors; /* by tap: where in the record it last read */
 } field;
 
 field field_new(arena *arena, const setting *setting, size_t modes);
@@ -42,6 +42,25 @@ void field_initial_state(field *field, double *state);
 
 /* Sets the times, and reads the delayed states from the history and the record. */
 void field_look_back(field *field, const record *record, const lanes *times);
+
+/* The same in the usual case, where there is no domain and the history is out of reach; else false.
+ */
+static ALWAYS_INLINE bool field_look_back_simply(field *f, const record *record, const lanes *times)
+{
+    const dynamics *d = f->setting->dynamics;
+    if (f->space || (*times)[0] < f->setting->longest_delay)
+        return false;
+    lanes *taps = f->reactions.slots + MOST_FREE;
+    for (size_t k = d->n, end = d->taps.count; k < end; k++) {
+        tap tap = d->taps.items[k];
+        lanes earlier = *times - f->setting->delays[tap.lag], value = {0};
+        size_t first = record_find(record, f->cursors[k], earlier[0]);
+        f->cursors[k] = record_read(record, first, &earlier, tap.state, 1, &value);
+        taps[k] = value;
+    }
+    taps[d->taps.count] = *times;
+    return true;
+}
 
 /* The derivative at state + increments. `first` is ON_THE_PAST after field_look_back. */
 void field_evaluate(field *field, const double *state, const lanes *increments, section first,

@@ -18,16 +18,14 @@ static double tail_of(const solver *s, size_t first, bool ahead)
     double largest = 0;
     for (size_t i = 0; i < s->n; i++)
         for (size_t c = i * s->modes + first; c < (i + 1) * s->modes; c++)
-            largest =
-                larger(largest, fabs(s->state[c] + (ahead ? s->increments[c][STAGES - 1] : 0)) *
-                                    s->weights[i]);
+            largest = larger(largest, fabs((ahead ? s->end_state : s->state)[c]) * s->weights[i]);
     return largest;
 }
 
 static void set_resolution(integrator *run, size_t cells)
 {
-    solver *old = run->solver,
-           *s = solver_new(arena_open(run->arena->job), run->method, &run->setting, cells + 1);
+    solver *old = run->solver, *s = solver_new(arena_open(run->arena->job), run->method,
+                                               &run->setting, cells + 1, run->tolerance);
     if (run->time == 0)
         field_initial_state(&s->field, s->state);
     for (size_t i = 0; i < s->n && run->time > 0; i++)
@@ -35,7 +33,7 @@ static void set_resolution(integrator *run, size_t cells)
                (s->modes < old->modes ? s->modes : old->modes) * sizeof(double));
     if (old)
         arena_close(old->arena);
-    solver_set_weights(s, run->tolerance);
+    solver_set_weights(s);
     run->solver = s;
     run->is_at_break = true;
     run->fine_until = run->time + run->breaks.longest_delay;
@@ -118,6 +116,7 @@ integrator *integrator_start(arena *arena, const radau *method, dynamics *d,
                         .setting = setting_new(arena, d, parameters, histories),
                         .tolerance = tolerance,
                         .end = end,
+                        .ceilings = {INFINITY, INFINITY},
                         .record = record_new(arena, d->n)};
     run->breaks = breaks_new(arena, d, parameters, run->setting.delays, histories, end);
     /* Forcing gives no warning of a smooth pulse, so steps stay short enough to sample it. */
@@ -208,13 +207,9 @@ static void choose_iteration(integrator *run, step_result tried, double length)
     s->is_jacobian_fresh &= s->is_stiff && tried.iterations <= SLOW_FOR_NEWTON;
 }
 
-/* The error grows like the ninth power of the step; three square roots are near enough, and quick.
- */
 static double step_factor(step_result tried)
 {
-    return tried.error < INFINITY
-               ? lesser(larger(0.85 / sqrt(sqrt(sqrt(tried.error + 1e-30))), 0.15), 4)
-               : 0.4;
+    return tried.error < INFINITY ? lesser(larger(tried.factor, 0.15), 4) : 0.4;
 }
 
 /* Whether the step just tried leaves the upper half of the modes negligible, or must do. */
@@ -266,10 +261,26 @@ static void check_health(integrator *run)
         give_up(run, true);
 }
 
+/* The estimate of the error passes through zero now and then, while the error does not. So a step
+ * may be little longer than those that the two estimates before it allowed. */
+static void choose_next_step(integrator *run, double length, double factor)
+{
+    double next = length * (run->was_rejected ? lesser(factor, 1) : factor);
+    if (length == run->stop - run->time) {
+        next = larger(next, lesser(run->step, 100 * next));
+        run->ceilings[0] = run->ceilings[1] = INFINITY;
+    }
+    next = lesser(next, run->ceilings[0]);
+    run->ceilings[0] = lesser(run->ceilings[1], 1.1 * length * factor);
+    run->ceilings[1] = 1.25 * length * factor;
+    bool keeps_matrix = run->solver->is_stiff && next > 0.9 * length && next < 1.25 * length;
+    run->step = keeps_matrix ? length : next;
+}
+
 static void accept(integrator *run, double length)
 {
     record_forget_before(&run->record, run->time - run->breaks.longest_delay);
-    solver_accept(run->solver, length, run->tolerance);
+    solver_accept(run->solver);
     run->is_at_break = length == run->stop - run->time;
     run->time = run->is_at_break ? run->stop : run->time + length;
     if (run->is_at_break)
@@ -312,12 +323,7 @@ bool integrator_conclude(integrator *run, step_result tried)
     else
         choose_iteration(run, tried, length);
     if (tried.error <= 1 && (s->modes == 1 || is_resolved(run, length))) {
-        double next =
-            length * (run->was_rejected ? lesser(step_factor(tried), 1) : step_factor(tried));
-        bool keeps_matrix = s->is_stiff && next > 0.9 * length && next < 1.25 * length;
-        run->step = keeps_matrix                      ? length
-                    : length == run->stop - run->time ? larger(next, lesser(run->step, 100 * next))
-                                                      : next;
+        choose_next_step(run, length, step_factor(tried));
         accept(run, length);
         return true;
     }

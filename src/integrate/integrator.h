@@ -17,6 +17,7 @@ typedef struct {
     record record;
     breaks breaks;
     double time, step, longest_step;
+    double ceilings[2]; /* on the next two steps */
     bool is_at_break;
     step_plan plan;    /* of the step being tried */
     double stop;       /* the break or end that it must not pass */

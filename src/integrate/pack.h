@@ -11,12 +11,14 @@
 typedef struct {
     const radau *method;
     const dynamics *dynamics;
+    bool uses_time;
     integrator *runs[LANES]; /* NULL where a lane is empty */
     batch reactions;         /* a group for each stage */
-    lanes *states, *weights, *increments;
+    lanes *states, *slopes, *weights, *increments;
 } pack;
 
-/* The runs may have dynamics of their own, made from the same model with the same free parameters.
+/* The runs must have one tolerance. They may have dynamics of their own, made from the same model
+ * with the same free parameters.
  */
 pack *pack_new(arena *arena, const radau *method, dynamics *dynamics);
 

@@ -2,11 +2,8 @@
 
 #include <string.h>
 
-/* The polynomial's derivative misses the true one most at the start, which is no stage. The error
- * within the step is that miss, times the length, times at most 0.015; this leaves a margin. */
-static const double ERROR_PER_DEFECT = 0.04;
-
-solver *solver_new(arena *arena, const radau *method, const setting *setting, size_t modes)
+solver *solver_new(arena *arena, const radau *method, const setting *setting, size_t modes,
+                   double tolerance)
 {
     size_t n = setting->dynamics->n;
     solver *made = NEW(arena, solver, 1);
@@ -15,20 +12,33 @@ solver *solver_new(arena *arena, const radau *method, const setting *setting, si
                      .field = field_new(arena, setting, modes),
                      .n = n,
                      .modes = modes,
+                     .tolerance = tolerance,
                      .state = NEW(arena, double, n *modes),
                      .slope = NEW(arena, double, n *modes),
                      .weights = NEW(arena, double, n),
+                     .end_state = NEW(arena, double, n *modes),
+                     .end_slope = NEW(arena, double, n *modes),
+                     .end_weights = NEW(arena, double, n),
                      .increments = lanes_new(arena, n * modes),
                      .rates = lanes_new(arena, n * modes),
-                     .is_stiff = modes > 1};
+                     .is_stiff = modes > 1,
+                     .iteration_goal = larger(0.004, 20 * EPSILON / tolerance)};
     return made;
 }
 
-void solver_set_weights(solver *s, double tolerance)
+static void weigh(const solver *s, const double *state, double *weights)
 {
-    s->iteration_goal = larger(0.004, 20 * EPSILON / tolerance);
-    for (size_t i = 0; i < s->n; i++)
-        s->weights[i] = 1 / (tolerance * solver_size_of(s, i));
+    for (size_t i = 0; i < s->n; i++) {
+        double size = 1;
+        for (size_t k = 0; k < s->modes; k++)
+            size += fabs(state[i * s->modes + k]);
+        weights[i] = 1 / (s->tolerance * size);
+    }
+}
+
+void solver_set_weights(solver *s)
+{
+    weigh(s, s->state, s->weights);
 }
 
 VECTORISED static void write_piece(const solver *s, piece *piece)
@@ -53,7 +63,6 @@ void solver_restart(solver *s, record *record, double time, double blur)
         s->slope[c] = s->rates[c][0];
 }
 
-/* The last polynomial's higher terms grow wildly beyond its step, so only its cubic is followed. */
 VECTORISED static void guess(solver *s, const piece *last, double length)
 {
     lanes ahead = s->method->nodes * length;
@@ -61,11 +70,10 @@ VECTORISED static void guess(solver *s, const piece *last, double length)
         s->increments[c] = ALL_LANES(0);
         if (!last)
             continue;
-        const double *p = last->polynomials + c * POLYNOMIAL_SIZE;
-        double second = p[2] + 3 * p[3] + 6 * p[4] + 10 * p[5] + 15 * p[6] + 21 * p[7] + 28 * p[8];
-        double third = p[3] + 4 * p[4] + 10 * p[5] + 20 * p[6] + 35 * p[7] + 56 * p[8];
-        lanes beyond = ahead * (2 / last->length);
-        s->increments[c] = ahead * s->slope[c] + beyond * beyond * (second + beyond * third);
+        const double *p = last->polynomials + c * POLYNOMIAL_SIZE + 1;
+        lanes beyond = ahead * last->scale;
+        s->increments[c] =
+            ahead * s->slope[c] + beyond * beyond * (SECOND_AT_END(p) + beyond * THIRD_AT_END(p));
     }
 }
 
@@ -131,42 +139,42 @@ VECTORISED static double error_of(solver *s, double length)
     return largest;
 }
 
-static piece *last_piece(const step_plan *plan)
+VECTORISED static void find_end(solver *s, double length)
 {
-    return record_piece(plan->record, plan->record->end - 1);
+    for (size_t c = 0; c < s->n * s->modes; c++) {
+        lanes slope = s->method->end_slope * s->increments[c];
+        s->end_state[c] = s->state[c] + s->increments[c][STAGES - 1];
+        s->end_slope[c] = LANES_SUM(slope) / length;
+    }
 }
 
-VECTORISED void solver_look_back(solver *s, const step_plan *plan)
+static step_result finish(solver *s, piece *piece, int iterations)
 {
-    if (overlaps_delay(s, plan))
-        write_piece(s, last_piece(plan));
-    lanes times = plan->time + s->method->nodes * plan->length -
-                  (lanes){0, 0, 0, 0, 0, 0, 0, 1} * lesser(plan->blur, plan->length / 64);
+    double error = error_of(s, piece->length), factor = unbounded_factor(error);
+    write_piece(s, piece);
+    find_end(s, piece->length);
+    weigh(s, s->end_state, s->end_weights);
+    return (step_result){error, factor, iterations};
+}
+
+VECTORISED static void look_back(solver *s, const step_plan *plan)
+{
+    lanes times = STAGE_TIMES(s->method, plan);
     field_look_back(&s->field, plan->record, &times);
-}
-
-void solver_begin(solver *s, const step_plan *plan)
-{
-    guess(s, plan->extrapolates ? last_piece(plan) : NULL, plan->length);
-    record_append(plan->record, plan->time, plan->length, s->modes);
-    s->met_undefined = false;
-    solver_look_back(s, plan);
-}
-
-double solver_finish(solver *s, const step_plan *plan)
-{
-    write_piece(s, last_piece(plan));
-    return error_of(s, plan->length);
 }
 
 step_result solver_try(solver *s, const step_plan *plan)
 {
+    guess(s, plan->extrapolates ? record_last(plan->record) : NULL, plan->length);
+    piece *piece = record_append(plan->record, plan->time, plan->length, s->modes);
     bool overlaps = overlaps_delay(s, plan);
     double least = INFINITY, last = INFINITY;
-    solver_begin(s, plan);
+    s->met_undefined = false;
     for (int iteration = 1; iteration <= MOST_ITERATIONS; iteration++) {
-        if (overlaps && iteration > 1)
-            solver_look_back(s, plan);
+        if (overlaps)
+            write_piece(s, piece);
+        if (overlaps || iteration == 1)
+            look_back(s, plan);
         field_evaluate(&s->field, s->state, s->increments,
                        overlaps || iteration == 1 ? ON_THE_PAST : ON_THE_PRESENT, s->rates);
         if (iteration == 1 && s->is_stiff && !prepare_newton(s, plan->length))
@@ -174,23 +182,14 @@ step_result solver_try(solver *s, const step_plan *plan)
         double size = correct(s, plan->length);
         if (isnan(size))
             find_undefined(s);
-        if (size <= s->iteration_goal ||
-            (iteration > 2 && IS_ABOUT_TO_CONVERGE(size, last, s->iteration_goal)))
-            return (step_result){solver_finish(s, plan), iteration};
-        if (!IS_CONTRACTING(size, least))
+        /* If each correction is less than half the last, what is left is below 2 size^2/last. */
+        if (size < s->iteration_goal ||
+            (iteration > 2 && 2 * size < last && 2 * size * size < s->iteration_goal * last))
+            return finish(s, piece, iteration);
+        if (!(size < 4 * least))
             break;
         least = lesser(least, size);
         last = size;
     }
-    return (step_result){INFINITY, MOST_ITERATIONS};
-}
-
-VECTORISED void solver_accept(solver *s, double length, double tolerance)
-{
-    for (size_t c = 0; c < s->n * s->modes; c++) {
-        lanes slope = s->method->end_slope * s->increments[c];
-        s->state[c] += s->increments[c][STAGES - 1];
-        s->slope[c] = LANES_SUM(slope) / length;
-    }
-    solver_set_weights(s, tolerance);
+    return (step_result){INFINITY, 0, MOST_ITERATIONS};
 }

@@ -10,8 +10,10 @@ typedef struct {
     const radau *method;
     field field;
     size_t n, modes;
-    double *state, *slope; /* at the step's start */
-    double *weights;       /* by state: one over the error allowed */
+    double tolerance;
+    double *state, *slope;                       /* at the step's start */
+    double *weights;                             /* by state: one over the error allowed */
+    double *end_state, *end_slope, *end_weights; /* the same, after the step just tried */
     lanes *increments, *rates;
     implicit *implicit; /* made when first needed */
     bool is_stiff;      /* Newton's method is used, not fixed-point iteration */
@@ -21,13 +23,15 @@ typedef struct {
     bool met_undefined;
 } solver;
 
-solver *solver_new(arena *arena, const radau *method, const setting *setting, size_t modes);
+solver *solver_new(arena *arena, const radau *method, const setting *setting, size_t modes,
+                   double tolerance);
 
 /* The right-hand side just after a time where it may jump. */
 void solver_restart(solver *solver, record *record, double time, double blur);
 
 typedef struct {
-    double error; /* as a share of what is allowed; infinite if the iteration failed */
+    double error;  /* as a share of what is allowed; infinite if the iteration failed */
+    double factor; /* by which that suggests changing the step */
     int iterations;
 } step_result;
 
@@ -41,37 +45,58 @@ typedef struct {
 /* Appends a piece to the record, whatever the result. */
 step_result solver_try(solver *solver, const step_plan *plan);
 
-/* The parts of that, for solving several steps together. The first appends the piece, guesses the
- * increments and reads the delayed states. A step that overlaps its own delay must read them again
- * after each iteration. The last fills in the piece and returns the error. */
+/* What follows is shared with the pack, which does the same for eight steps at once. */
+
 enum { MOST_ITERATIONS = 24 };
-void solver_begin(solver *solver, const step_plan *plan);
-void solver_look_back(solver *solver, const step_plan *plan);
-double solver_finish(solver *solver, const step_plan *plan);
 
-/* From the sizes of the corrections, as numbers or in lanes. What is left after this one is below
- * 2 size^2/last if each is less than half the one before. */
-#define IS_ABOUT_TO_CONVERGE(size, last, goal) \
-    ((2 * (size) < (last)) & (2 * (size) * (size) <= (goal) * (last)))
-#define IS_CONTRACTING(size, least) ((size) < 4 * (least))
+/* The polynomial's derivative misses the true one most at the start, which is no stage. The error
+ * within the step is that miss, times the length, times at most 0.015; this leaves a margin. */
+#define ERROR_PER_DEFECT 0.04
 
+/* The last polynomial's higher terms grow wildly beyond its step, so only its cubic is followed.
+ * These are that cubic's terms, from the coefficients of s to s^8. */
+#define SECOND_AT_END(p) \
+    ((p)[1] + 3 * (p)[2] + 6 * (p)[3] + 10 * (p)[4] + 15 * (p)[5] + 21 * (p)[6] + 28 * (p)[7])
+#define THIRD_AT_END(p) \
+    ((p)[2] + 4 * (p)[3] + 10 * (p)[4] + 20 * (p)[5] + 35 * (p)[6] + 56 * (p)[7])
+
+/* The error grows like the ninth power of the step; three square roots are near enough, and quick.
+ */
+static inline double unbounded_factor(double error)
+{
+    return 0.85 / sqrt(sqrt(sqrt(error + 1e-30)));
+}
+
+/* The stages' times. */
+#define STAGE_TIMES(method, plan)                      \
+    ((plan)->time + (method)->nodes * (plan)->length - \
+     (lanes){0, 0, 0, 0, 0, 0, 0, 1} * lesser((plan)->blur, (plan)->length / 64))
+
+/* Such a step reads its own piece, and so must look back again after each iteration. */
 static inline bool overlaps_delay(const solver *solver, const step_plan *plan)
 {
     return plan->length > solver->field.setting->shortest_delay;
 }
 
 /* Moves to the end of the step just tried. */
-void solver_accept(solver *solver, double length, double tolerance);
+static inline void solver_accept(solver *s)
+{
+    double *state = s->state, *slope = s->slope, *weights = s->weights;
+    s->state = s->end_state;
+    s->slope = s->end_slope;
+    s->weights = s->end_weights;
+    s->end_state = state;
+    s->end_slope = slope;
+    s->end_weights = weights;
+}
+
+/* After the state has been set. */
+void solver_set_weights(solver *solver);
 
 /* One plus a bound on a state's magnitude: what the tolerance is relative to. */
 static inline double solver_size_of(const solver *solver, size_t state)
 {
-    double size = 1;
-    for (size_t k = 0; k < solver->modes; k++)
-        size += fabs(solver->state[state * solver->modes + k]);
-    return size;
+    return 1 / (solver->weights[state] * solver->tolerance);
 }
-
-void solver_set_weights(solver *solver, double tolerance);
 
 #endif

@@ -101,10 +101,8 @@ static void supervise(hand *h, double operations)
 /* Roughly the arithmetic in one try at each member's step. */
 static double cost_of_round(const runner *r)
 {
-    size_t modes = 0;
-    FOR_BITS (lane, r->busy)
-        modes += r->pack->runs[lane]->solver->modes;
-    return 50 * (double)((r->pack->reactions.tape->code.count + 20) * modes);
+    size_t width = r->plan->model->domain ? r->pack->runs[0]->solver->modes : LANES / 2;
+    return 50 * (double)((r->pack->reactions.tape->code.count + 20) * width);
 }
 
 static void work(job *job, void *data)

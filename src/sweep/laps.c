@@ -156,6 +156,9 @@ rhythm rhythm_of(const laps *laps, double swing, double noise)
     if (s.count < 3)
         return periodic(&s, 1, HK_TOO_SHORT);
     double spread = mismatch(&s, 1, s.count, s.count / 2, INFINITY);
+    /* On a torus some lag comes within about spread/lag by chance. With few laps it is a guess
+     * anyway. */
+    double telling = spread * (s.count < LAPS_FOR_IRREGULAR ? 0.3 : 0.05);
     evidence best = {0};
     for (size_t lag = 1; lag <= s.count / 2; lag++) {
         double step = mismatch(&s, lag, s.count, tail_length(&s, lag), NEAR * swing);
@@ -164,8 +167,7 @@ rhythm rhythm_of(const laps *laps, double swing, double noise)
         evidence e = evidence_for(&s, lag, step);
         if (has_settled(&s, e))
             return shortest_cycle(&s, e);
-        /* On a torus, some lag comes within about spread/lag by chance. */
-        bool is_telling = lag == 1 || step * (double)lag <= 2.5 * NEAR * spread,
+        bool is_telling = lag == 1 || step * (double)lag <= telling,
              is_better = step < best.step / 5 && best.step > 0.9 * best.early_step;
         if (is_telling && (best.lag == 0 || is_better))
             best = e;

@@ -161,13 +161,12 @@ static ALWAYS_INLINE void scan(watch *w, size_t index, const stretch *part)
     const double *c = part->polynomials + index * POLYNOMIAL_SIZE;
     double slope[POLYNOMIAL_SIZE], from = part->s.low;
     differentiate(c, slope);
-    lanes s = from + width_of(part->s) * (lanes){1, 2, 3, 4, 5, 6, 7, 8} / 8, s2 = s * s,
-          slopes = POLYNOMIAL_AT(slope, s, s2, s2 * s2);
-    double first = value_at(slope, from);
-    unsigned rising = LANES_BITS(slopes > 0) << 1 | (first > 0);
-    FOR_BITS (k, (rising ^ rising >> 1) & 0xFF) {
-        double at = solve_for(slope, 0, (hk_interval){k ? s[k - 1] : part->s.low, s[k]},
-                              k ? slopes[k - 1] : first, slopes[k], 1e-4);
+    lanes s = from + width_of(part->s) * (lanes){0, 0.14, 0.28, 0.43, 0.57, 0.72, 0.86, 1},
+          s2 = s * s, slopes = POLYNOMIAL_AT(slope, s, s2, s2 * s2);
+    unsigned falling = LANES_BITS(LANES_NEGATIVE(slopes));
+    FOR_BITS (k, (falling ^ falling >> 1) & EVERY_LANE >> 1) {
+        double at =
+            solve_for(slope, 0, (hk_interval){s[k], s[k + 1]}, slopes[k], slopes[k + 1], 3e-4);
         follow(w, index, part, (hk_interval){from, at}, value_at(c, at));
         from = at;
     }
@@ -207,7 +206,7 @@ VECTORISED void watch_step(watch *w, const integrator *run)
 {
     if (run->time < run->end / 4)
         return;
-    const piece *piece = record_piece(&run->record, run->record.end - 1);
+    const piece *piece = record_last(&run->record);
     if (w->plan->points > 1)
         sum_series(w, piece, run->setting.is_sine);
     stretch part = {piece, w->plan->points > 1 ? w->polynomials : piece->polynomials, {-1, -1}};

@@ -43,7 +43,7 @@ static void plot_maxima(figure *figure, const hk_ensemble *e, size_t state, bool
     end_data(figure);
     plot_clause(figure,
                 "%s with points pointtype 7 pointsize %.3f linewidth 0.2 linecolor %s notitle",
-                data, lesser(larger(25 / (double)e->grid_size[0], 0.07), 0.6), style);
+                data, lesser(larger(50 / (double)e->grid_size[0], 0.1), 0.6), style);
 }
 
 static void mark_diverged(figure *figure, const hk_ensemble *e, double height)
