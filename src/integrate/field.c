@@ -7,6 +7,7 @@ setting setting_new(arena *arena, dynamics *d, const double *parameters, const e
     setting s = {.dynamics = d,
                  .delays = NEW(arena, double, d->delays.count),
                  .shortest_delay = INFINITY,
+                 .floors = state_floors(arena, d),
                  .is_sine = NEW(arena, bool, d->n),
                  .diffusion = NEW(arena, double, d->diffusion.count)};
     memcpy(s.parameters, parameters, sizeof s.parameters);

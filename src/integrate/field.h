@@ -4,6 +4,7 @@
 #define HOPFKIT_FIELD_H
 
 #include "expr/batch.h"
+#include "integrate/floors.h"
 #include "integrate/record.h"
 #include "integrate/space.h"
 #include "system/dynamics.h"
@@ -15,6 +16,7 @@ typedef struct {
     double *delays;                       /* by lag */
     double shortest_delay, longest_delay; /* of those that the equations use */
     tape *initial;                        /* each state's history, then its value at t = 0 */
+    double *floors;                       /* by state; see floors.h */
     bool *is_sine;                        /* by state */
     double *diffusion;                    /* (pi/L)^2 D, like dynamics->diffusion */
     double left_end, length;

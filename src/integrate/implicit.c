@@ -16,8 +16,30 @@ implicit *implicit_new(arena *arena, const radau *method, const field *field)
                        lanes_new(arena, field->modes * n * n),
                        lanes_new(arena, n),
                        NEW(arena, cplx, 2 * n * n),
-                       NEW(arena, int, n)};
+                       NEW(arena, int, n),
+                       NEW(arena, double, n)};
     return made;
+}
+
+static double unit_of(const implicit *m, const double *state, size_t i)
+{
+    return lesser(1, FLOOR_SLOPE * fabs(state[i * m->modes]) + m->setting->floors[i]);
+}
+
+void implicit_linearise(implicit *m, field *field, const double *state, double step)
+{
+    field_mean_jacobian(field, step / 20, m->jacobian);
+    for (size_t i = 0; i < m->setting->dynamics->n; i++)
+        m->units[i] = unit_of(m, state, i);
+    m->step = 0;
+}
+
+bool implicit_is_outgrown(const implicit *m, const double *state)
+{
+    for (size_t i = 0; i < m->setting->dynamics->n; i++)
+        if (unit_of(m, state, i) > 1e3 * m->units[i] || unit_of(m, state, i) < 1e-3 * m->units[i])
+            return true;
+    return false;
 }
 
 bool implicit_prepare(implicit *m, double step)
@@ -29,8 +51,10 @@ bool implicit_prepare(implicit *m, double step)
     for (size_t k = 0; k < m->modes; k++)
         for (size_t pair = 0; pair < PAIRS; pair++) {
             cplx factor = step * m->method->eigenvalues[pair];
-            for (size_t e = 0; e < n * n; e++)
-                m->matrix[e] = -factor * m->jacobian[e];
+            for (size_t j = 0; j < n; j++)
+                for (size_t i = 0; i < n; i++)
+                    m->matrix[i + j * n] =
+                        -factor * (m->jacobian[i + j * n] * m->units[j] / m->units[i]);
             for (size_t i = 0; i < n; i++)
                 m->matrix[i + i * n] += 1;
             for (size_t e = 0; e < d->diffusion.count; e++)
@@ -41,8 +65,9 @@ bool implicit_prepare(implicit *m, double step)
             for (size_t i = 0; i < n; i++)
                 for (size_t j = 0; j < n; j++) {
                     lanes *entry = &m->inverses[(k * n + i) * n + j];
-                    (*entry)[pair] = creal(inverse[i + j * n]);
-                    (*entry)[PAIRS + pair] = cimag(inverse[i + j * n]);
+                    cplx value = inverse[i + j * n] * (m->units[i] / m->units[j]);
+                    (*entry)[pair] = creal(value);
+                    (*entry)[PAIRS + pair] = cimag(value);
                 }
         }
     m->step = step;

@@ -15,9 +15,16 @@ typedef struct {
     lanes *column;
     cplx *matrix;
     int *pivots;
+    double *units; /* in which each state is inverted, so that a tiny one keeps its digits */
 } implicit;
 
 implicit *implicit_new(arena *arena, const radau *method, const field *field);
+
+/* Takes the Jacobian at the field's last evaluation, in a step from this state. */
+void implicit_linearise(implicit *implicit, field *field, const double *state, double step);
+
+/* Whether a tiny state has since changed so much that its row of the Jacobian would mislead. */
+bool implicit_is_outgrown(const implicit *implicit, const double *state);
 
 /* False if a block is singular. */
 bool implicit_prepare(implicit *implicit, double step);

@@ -116,6 +116,7 @@ integrator *integrator_start(arena *arena, const radau *method, dynamics *d,
                         .setting = setting_new(arena, d, parameters, histories),
                         .tolerance = tolerance,
                         .end = end,
+                        .was_lost = NEW(arena, bool, d->n),
                         .ceilings = {INFINITY, INFINITY},
                         .record = record_new(arena, d->n)};
     run->breaks = breaks_new(arena, d, parameters, run->setting.delays, histories, end);
@@ -155,9 +156,40 @@ static double first_step(const integrator *run)
     return rate < INFINITY ? 1 / rate : 0;
 }
 
+size_t integrator_lost_state(const integrator *run)
+{
+    for (size_t i = 0; i < run->solver->n; i++)
+        if (run->was_lost[i] && fabs(run->solver->state[i]) > sqrt(SMALLEST_FOLLOWED))
+            return i;
+    return NOT_FOUND;
+}
+
+/* A state may reach zero after all, as with x' = -x/sqrt(x). False if none is near it. */
+static bool raise_floors(integrator *run)
+{
+    bool is_raised = false;
+    for (size_t i = 0; i < run->solver->n; i++)
+        if (run->setting.floors[i] < 1 && fabs(run->solver->state[i]) < run->tolerance) {
+            run->setting.floors[i] = 1;
+            is_raised = true;
+        }
+    solver_set_weights(run->solver);
+    return is_raised;
+}
+
 static void give_up(integrator *run, bool is_collapse)
 {
     const solver *s = run->solver;
+    size_t lost = integrator_lost_state(run);
+    if (lost != NOT_FOUND) {
+        run->failure_kind = STATE_LOST;
+        run->failure =
+            formatted(run->arena,
+                      "the solution is lost by t = %.9g, as %s came too near zero to be followed "
+                      "and then grew again; end earlier, or write an equation for its logarithm",
+                      run->time, run->setting.dynamics->model->states.items[lost].label.name);
+        return;
+    }
     size_t culprit = s->culprit;
     for (size_t i = 0; i < s->n; i++)
         culprit = s->weights[i] * run->tolerance < 1e-9 && s->weights[i] < s->weights[culprit]
@@ -244,11 +276,15 @@ static void consider_coarsening(integrator *run)
 
 static void check_health(integrator *run)
 {
-    for (size_t i = 0; i < run->solver->n; i++)
-        if (run->solver->weights[i] * run->tolerance < 1 / LARGEST_STATE) {
+    for (size_t i = 0; i < run->solver->n; i++) {
+        double smallness = run->solver->weights[i] * run->tolerance;
+        if (smallness > 0.1 / SMALLEST_FOLLOWED)
+            run->was_lost[i] = true;
+        if (smallness < 1 / LARGEST_STATE) {
             give_up(run, false);
             return;
         }
+    }
     if (run->steps % STEPS_PER_CHECKPOINT != 0)
         return;
     double mean_step = (run->time - run->time_at_checkpoint) / STEPS_PER_CHECKPOINT;
@@ -257,7 +293,7 @@ static void check_health(integrator *run)
     bool crawls = has_fallen && run->end - run->time > 1e7 * mean_step;
     run->failures_since_checkpoint = 0;
     run->time_at_checkpoint = run->time;
-    if (crawls)
+    if (crawls && !raise_floors(run))
         give_up(run, true);
 }
 
@@ -334,8 +370,14 @@ bool integrator_conclude(integrator *run, step_result tried)
     }
     run->was_rejected = true;
     run->step = length * step_factor(tried);
-    if (run->fixed_step > 0 || run->step < larger(4 * EPSILON * run->time, 1e-250))
+    if (run->fixed_step == 0 && !(run->step < larger(4 * EPSILON * run->time, 1e-250)))
+        return false;
+    if (raise_floors(run)) {
+        run->step = 0;
+        run->ceilings[0] = run->ceilings[1] = INFINITY;
+    } else {
         give_up(run, false);
+    }
     return false;
 }
 

@@ -12,6 +12,7 @@ pack *pack_new(arena *arena, const radau *method, dynamics *d)
                    .reactions = batch_new(arena, reaction_tape(d), STAGES),
                    .states = lanes_new(arena, d->n),
                    .slopes = lanes_new(arena, d->n),
+                   .floors = lanes_new(arena, d->n),
                    .weights = lanes_new(arena, d->n),
                    .increments = lanes_new(arena, d->n * STAGES)};
     return made;
@@ -49,6 +50,7 @@ static ALWAYS_INLINE void line_up(pack *p, lineup *steps)
             p->states[c][lane] = s->state[c];
             p->slopes[c][lane] = s->slope[c];
             p->weights[c][lane] = s->weights[c];
+            p->floors[c][lane] = p->runs[lane]->setting.floors[c];
         }
     }
     FOR_BITS (lane, ~steps->present & EVERY_LANE) {
@@ -213,7 +215,9 @@ static ALWAYS_INLINE void finish(const pack *p, const lineup *steps, unsigned wa
         dot(&p->method->end_slope, z, &slope);
         lanes error =
                   LANES_ABS(ERROR_PER_DEFECT * (first - lengths * p->slopes[c]) * p->weights[c]),
-              weight = 1 / (steps->solvers[0]->tolerance * (1 + LANES_ABS(state)));
+              size = LANES_ABS(state), margin = FLOOR_SLOPE * size + p->floors[c];
+        margin = LANES_WHERE(LANES_BELOW(margin, ALL_LANES(1)), margin, ALL_LANES(1));
+        lanes weight = 1 / (steps->solvers[0]->tolerance * (size + margin));
         lane_mask is_worst = LANES_BELOW(largest, error);
         largest = LANES_WHERE(is_worst, error, largest);
         slope /= lengths;

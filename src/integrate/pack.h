@@ -14,7 +14,7 @@ typedef struct {
     bool uses_time;
     integrator *runs[LANES]; /* NULL where a lane is empty */
     batch reactions;         /* a group for each stage */
-    lanes *states, *slopes, *weights, *increments;
+    lanes *states, *slopes, *weights, *floors, *increments;
 } pack;
 
 /* The runs must have one tolerance. They may have dynamics of their own, made from the same model

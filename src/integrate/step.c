@@ -29,10 +29,11 @@ solver *solver_new(arena *arena, const radau *method, const setting *setting, si
 static void weigh(const solver *s, const double *state, double *weights)
 {
     for (size_t i = 0; i < s->n; i++) {
-        double size = 1;
+        double size = 0;
         for (size_t k = 0; k < s->modes; k++)
             size += fabs(state[i * s->modes + k]);
-        weights[i] = 1 / (s->tolerance * size);
+        weights[i] = 1 / (s->tolerance *
+                          (size + lesser(1, FLOOR_SLOPE * size + s->field.setting->floors[i])));
     }
 }
 
@@ -81,11 +82,9 @@ static bool prepare_newton(solver *s, double length)
 {
     if (!s->implicit)
         s->implicit = implicit_new(s->arena, s->method, &s->field);
-    if (!s->is_jacobian_fresh) {
-        field_mean_jacobian(&s->field, length / 20, s->implicit->jacobian);
-        s->implicit->step = 0;
-        s->is_jacobian_fresh = true;
-    }
+    if (!s->is_jacobian_fresh || implicit_is_outgrown(s->implicit, s->state))
+        implicit_linearise(s->implicit, &s->field, s->state, length);
+    s->is_jacobian_fresh = true;
     return fabs(s->implicit->step - length) < 0.02 * length ||
            implicit_prepare(s->implicit, length);
 }

@@ -93,10 +93,4 @@ static inline void solver_accept(solver *s)
 /* After the state has been set. */
 void solver_set_weights(solver *solver);
 
-/* One plus a bound on a state's magnitude: what the tolerance is relative to. */
-static inline double solver_size_of(const solver *solver, size_t state)
-{
-    return 1 / (solver->weights[state] * solver->tolerance);
-}
-
 #endif

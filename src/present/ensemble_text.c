@@ -14,7 +14,7 @@ static const char *const EXPLANATIONS[] = {
     [HK_DRIFTING] = "the solution still changes; raise --until",
     [HK_TRANSIENT] = "settled late, so the extremes include the approach; raise --until",
     [HK_UNSTABLE_REST] = "at an unstable equilibrium; raise --until, or move the history off it",
-    [HK_TOO_COARSE] = "the error of integration hides the answer; lower --tol, or see `simulate`",
+    [HK_TOO_COARSE] = "the error of integration hides the answer; lower --tol, or ask `simulate`",
     [HK_UNDEFINED] = "an equation or history became NaN; `simulate --set` says where",
     [HK_STALLED] = "the step collapsed; `simulate --set` says where"};
 
@@ -51,6 +51,17 @@ static void say_doubts(page *page, const hk_ensemble *e)
     say(page,
         e->unsettled_count ? "\nIn doubt (?), where the regime is only the likeliest:\n" : "");
     say_table(&rows, 2);
+}
+
+static void say_caveat(page *page, const hk_ensemble *e)
+{
+    for (size_t k = 0; k < e->member_count; k++)
+        if (e->members[k]->regime == HK_IRREGULAR && e->members[k]->doubt == HK_SETTLED) {
+            say(page,
+                "\nIrregular means no repeat and no trend within the run: chaos, a torus, or a "
+                "transient that outlasts it.\n");
+            return;
+        }
 }
 
 /* A period that jumps, as at a doubling, starts a new stretch. */
@@ -200,6 +211,7 @@ void ensemble_text(page *page, const void *view)
     else
         say_rows(page, e);
     say_doubts(page, e);
+    say_caveat(page, e);
     if (e->member_count > MOST_ROWS || page->model->states.count > MOST_STATES_SHOWN)
         say(page, "\n--csv gives every member in full, and --plot FILE.png a figure.\n");
 }

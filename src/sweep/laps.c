@@ -1,6 +1,11 @@
 #include "sweep/laps.h"
 
-enum { LAPS_FOR_IRREGULAR = 48, REPEATS_FOR_IRREGULAR = 16, LONGEST_NEW_CYCLE = 16 };
+enum {
+    LAPS_FOR_IRREGULAR = 48,
+    REPEATS_FOR_IRREGULAR = 16,
+    REPEATS_FOR_APPROACH = 6,
+    LONGEST_NEW_CYCLE = 16
+};
 
 /* Shares of the swing: what may be left of a transient, and what still looks like a repeat. */
 static const double SETTLED = 1e-3, NEAR = 0.02;
@@ -62,7 +67,11 @@ static evidence evidence_for(const series *s, size_t lag, double step)
  * bifurcation shrinks the shift by no more than half. */
 static bool has_settled(const series *s, evidence e)
 {
-    return larger(e.step, e.shift) <= SETTLED * s->swing &&
+    if (larger(e.step, e.shift) <= s->floor)
+        return true;
+    /* Chaos, too, may close in on a cycle for a few turns. */
+    return s->count >= REPEATS_FOR_APPROACH * e.lag &&
+           larger(e.step, e.shift) <= SETTLED * s->swing &&
            (e.step <= s->floor || e.step <= 0.4 * e.early_step) &&
            (e.shift <= s->floor || e.shift <= 0.4 * e.early_shift);
 }
@@ -116,6 +125,30 @@ static bool has_trend(const series *s, size_t lag)
            halves < 0.25;
 }
 
+static size_t closest_lag(const series *s, size_t first, size_t last)
+{
+    size_t closest = first;
+    double least = INFINITY;
+    for (size_t lag = first; lag <= last; lag++) {
+        double found = mismatch(s, lag, s->count, s->count / 2, least);
+        closest = found < least ? lag : closest;
+        least = lesser(least, found);
+    }
+    return closest;
+}
+
+/* A modulation of a cycle that fades or builds up: at the same phase later, the mismatch has nearly
+ * always changed the same way. On a torus or in chaos it has not. */
+static bool has_changing_modulation(const series *s)
+{
+    size_t lag = closest_lag(s, 1, s->count / 4),
+           later = closest_lag(s, s->count / 4 + 1, s->count / 2), pairs = s->count - later - lag,
+           falls = 0;
+    for (size_t j = lag; j + later < s->count; j++)
+        falls += distance(s, j + later, j + later - lag) < distance(s, j, j - lag);
+    return 8 * falls < pairs || 8 * (pairs - falls) < pairs;
+}
+
 /* Transient chaos that has only just given way to a cycle. */
 static bool ends_in_cycle(const series *s)
 {
@@ -129,10 +162,11 @@ static bool ends_in_cycle(const series *s)
 
 static rhythm irregular(const series *s)
 {
-    hk_doubt doubt = s->swing < 10 * s->noise              ? HK_TOO_COARSE
-                     : s->count < LAPS_FOR_IRREGULAR       ? HK_TOO_SHORT
-                     : has_trend(s, 1) || ends_in_cycle(s) ? HK_DRIFTING
-                                                           : HK_SETTLED;
+    hk_doubt doubt = s->swing < 10 * s->noise        ? HK_TOO_COARSE
+                     : s->count < LAPS_FOR_IRREGULAR ? HK_TOO_SHORT
+                     : has_trend(s, 1) || has_changing_modulation(s) || ends_in_cycle(s)
+                         ? HK_DRIFTING
+                         : HK_SETTLED;
     return (rhythm){HK_IRREGULAR, doubt, NAN, NAN, false};
 }
 

@@ -95,9 +95,10 @@ static void describe_failure(const integrator *run, member_draft *draft)
 {
     hk_member *member = &draft->public;
     member->regime = HK_DIVERGED;
-    member->doubt = run->failure_kind == BLOWN_UP    ? HK_SETTLED
-                    : run->failure_kind == UNDEFINED ? HK_UNDEFINED
-                                                     : HK_STALLED;
+    member->doubt = (const hk_doubt[]){[BLOWN_UP] = HK_SETTLED,
+                                       [UNDEFINED] = HK_UNDEFINED,
+                                       [COLLAPSED] = HK_STALLED,
+                                       [STATE_LOST] = HK_TOO_COARSE}[run->failure_kind];
     member->period = member->drift = NAN;
     for (size_t i = 0; i < run->solver->n; i++) {
         draft->min[i] = draft->max[i] = NAN;
@@ -111,7 +112,8 @@ static void describe_run(const runner *r, const seat *seat, const integrator *ru
     hk_member *member = &draft->public;
     size_t n = r->dynamics->n, points = r->plan->points;
     judge_regime(seat->watch, n <= MOST_STATES_TO_EXAMINE ? r->steady : NULL, member);
-    if (member->doubt == HK_SETTLED && larger(run->spatial_error, run->worst_aliasing / 4) > 1)
+    if (member->doubt == HK_SETTLED && (larger(run->spatial_error, run->worst_aliasing / 4) > 1 ||
+                                        integrator_lost_state(run) != NOT_FOUND))
         member->doubt = HK_TOO_COARSE;
     for (size_t i = 0; i < n; i++) {
         hk_interval range = {INFINITY, -INFINITY};

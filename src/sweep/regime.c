@@ -81,7 +81,7 @@ static hk_doubt hidden_motion(const watch *w)
         const hk_interval *r = signal->windows;
         double m[WINDOWS], first = r[1].low - r[0].low, last = r[3].low - r[2].low;
         magnitudes_of(signal, m);
-        if (m[0] > 0 && grows_by(m, 1.1))
+        if (m[0] > SMALLEST_FOLLOWED && grows_by(m, 1.1))
             return HK_GROWING;
         bool is_one_way =
             (r[0].high <= r[1].low && r[1].high <= r[2].low && r[2].high <= r[3].low) ||
@@ -173,7 +173,7 @@ static void come_to_rest(const swings *swing, hk_doubt doubt, hk_member *member)
 
 static hk_doubt doubt_at_rest(const watch *w, const swings *swing, hk_stability stability)
 {
-    hk_doubt hidden = hidden_motion(w);
+    hk_doubt hidden = stability == HK_STABLE ? HK_SETTLED : hidden_motion(w);
     return stability == HK_UNSTABLE                                ? HK_UNSTABLE_REST
            : hidden != HK_SETTLED                                  ? hidden
            : stability != HK_STABLE && grows_by(swing->windows, 2) ? HK_GROWING

@@ -229,6 +229,7 @@ static const void *sweep(request *request)
         request->job, &(crew_orders){plan, out.team, needs_rows, deliver, flush_if_due, &out});
     if (is_whole && leads)
         receive_before(&out, plan->count);
+    out.team->is_finished = is_whole;
     flush(&out, true);
     if (is_whole && has_option(request, OPTION_FIGURE) && plan->parameter_count == 2)
         is_whole = add_curves(&out);

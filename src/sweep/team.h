@@ -8,7 +8,8 @@
 /* Process 0 leads: it alone has the output, and takes the others' rows in grid order. */
 typedef struct team {
     size_t rank, size;
-    size_t first; /* the first member still to be run; `begin` tells the others */
+    size_t first;     /* the first member still to be run; `begin` tells the others */
+    bool is_finished; /* the leader has every row */
     /* The leader calls it once the request has proved sound. */
     void (*begin)(struct team *team, const request *request);
     void (*send)(struct team *team, const char *row);

@@ -41,8 +41,12 @@ void watch_begin(watch *w, const integrator *run)
                                        .windows = {EMPTY, EMPTY, EMPTY, EMPTY},
                                        .turn = {0, INFINITY},
                                        .peaks = w->signals[k].peaks};
-    for (size_t i = 0; i < run->solver->n; i++)
-        w->initial_sizes[i] = solver_size_of(run->solver, i);
+    const solver *s = run->solver;
+    for (size_t i = 0; i < s->n; i++) {
+        w->initial_sizes[i] = 1;
+        for (size_t k = 0; k < s->modes; k++)
+            w->initial_sizes[i] += fabs(s->state[i * s->modes + k]);
+    }
     w->window = w->laps.count = 0;
     w->lap_start = NAN;
 }

@@ -28,7 +28,7 @@ typedef struct {
     const sweep_plan *plan;
     size_t count; /* of signals: by state, then by position */
     signal_notes *signals;
-    double *initial_sizes; /* by state */
+    double *initial_sizes; /* by state: 1 + a bound on its magnitude at t = 0 */
     double *polynomials;   /* with a domain: each signal's in the last step */
     double noise;          /* what integration may add to a signal, as a share of 1 + its size */
     size_t window;         /* the present one, counted from 1; 0 in the first half */
