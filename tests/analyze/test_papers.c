@@ -1,28 +1,8 @@
 /* The five papers' models, against values recomputed in 40-digit arithmetic. */
-#include "support/support.h"
+#include "support/papers.h"
 
 TEST(first_hopf_points_match)
 {
-    const struct {
-        const char *model;
-        size_t count;
-        double value, omega;
-        cplx dlambda, c1;
-    } PAPERS[] = {{"@migration-predator-prey", 7, 3.8228909890300216, 0.6017759830513956,
-                   0.03199255815094522 - 0.052883355900386904 * I,
-                   -2.124419939261241 - 6.73998606678474 * I},
-                  {"@ratio-dependent", 2, 2.0616293241283343, 0.22422516738913828,
-                   0.027880324085452393 - 0.0009767277423112155 * I,
-                   9.799417108346557e-05 - 0.0004240595268288487 * I},
-                  {"@diffusive-epidemic", 5, 0.5511623576967122, 1.4422205101855958,
-                   0.5481604012837608 - 0.6670969346431903 * I,
-                   -0.0072079485719517035 - 0.008355513545569987 * I},
-                  {"@diseased-predator", 2, 1.1065934887883546, 0.7728738673347437,
-                   0.211733698352332 - 0.20234660634213064 * I,
-                   -0.06495558690429679 + 0.000926182603589803 * I},
-                  {"@habitat-complexity", 2, 1.0351639495454974, 1.1268867573171562,
-                   0.14159334637096793 - 0.4563751655166462 * I,
-                   0.00038522899631048056 - 0.00138320666479484 * I}};
     for (size_t i = 0; i < LENGTH(PAPERS); i++) {
         const hk_branch *branch = first_branch(PAPERS[i].model, "");
         assert_int_equal(branch->hopf_count, PAPERS[i].count);
