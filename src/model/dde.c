@@ -6,6 +6,8 @@
 
 #include <string.h>
 
+typedef enum { DEFINITIONS, HISTORY, START } governing;
+
 typedef struct {
     bool is_start;
     const token *name, *body;
@@ -79,6 +81,10 @@ static void define_function(reader *reader, const token *name)
     const token *close = closing_bracket(name + 1);
     symbol *made = scope_define(reader->scope, name, FUNCTION_SYMBOL, close + 2);
     for (const token *next = name + 2; next <= close; next += 2) {
+        if (next->kind == TOKEN_NUMBER && next[1].kind == ',' && is_name(next + 2, "t"))
+            fail_at(reader->arena->job, next->place,
+                    "give the conditions at the ends in one line, such as: domain x in [0, pi] "
+                    "neumann (or dirichlet)");
         if (next->kind == TOKEN_NUMBER)
             fail_at(reader->arena->job, next->place,
                     "for an initial value write `history %s = ...` (all t <= 0), or "
@@ -151,6 +157,8 @@ static bool is_zero(const token *number)
 /* What a paper prints after an equation to say where it holds: t > 0, or x in (0, pi). */
 static bool read_side_condition(reader *reader, token *first, bool is_history)
 {
+    bool is_bracketed = first->kind == '(' && closing_bracket(first)[1].kind == TOKEN_END;
+    first += is_bracketed;
     while (is_word(first, "for") || is_word(first, "all"))
         first++;
     const token *relation = NULL, *end = first;
@@ -163,6 +171,7 @@ static bool read_side_condition(reader *reader, token *first, bool is_history)
     }
     if (!relation)
         return false;
+    end -= is_bracketed;
     bool is_time = is_name(first, "t") && relation == first + 1;
     bool is_whole_past = is_time ? (relation->kind == '<' && is_zero(relation + 1)) ||
                                        (relation->kind == TOKEN_NAME && is_zero(end - 2))
@@ -193,12 +202,47 @@ static void check_places(reader *reader)
     }
 }
 
+/* Cuts the first name off a = b = 1 as a = 1, and leaves b = 1 at *rest; or returns NULL. */
+static token *first_of_chain(reader *reader, token **rest)
+{
+    enum { LONGEST_CHAIN = 200 }; /* tokens */
+    token *name = *rest, *value = name;
+    /* A line that merely lacks its value must not take the next line's. */
+    while (value->kind == TOKEN_NAME && value[1].kind == '=' &&
+           !memchr(name->place.at, '\n', (size_t)(value->place.at - name->place.at)) &&
+           value < name + LONGEST_CHAIN)
+        value += 2;
+    if (value < name + 4)
+        return NULL;
+    size_t size = 0;
+    while (value[size++].kind != TOKEN_END)
+        check_token_count(reader->arena->job, name->place, ++reader->scope->token_count);
+    token *own = NEW(reader->arena, token, 2 + size);
+    memcpy(own, name, 2 * sizeof *own);
+    memcpy(own + 2, value, size * sizeof *own);
+    *rest += 2;
+    return own;
+}
+
+static void read_assignments(reader *reader, token *rest, governing governing)
+{
+    for (bool is_last = false; !is_last;) {
+        token *next = first_of_chain(reader, &rest);
+        is_last = !next;
+        if (governing == DEFINITIONS)
+            read_definition(reader, is_last ? rest : next);
+        else
+            read_initial_value(reader, is_last ? rest : next, governing == START);
+    }
+}
+
 static void read_line(reader *reader, token *line)
 {
     line_list parts = split_at_separators(reader->arena, line);
-    enum { DEFINITIONS, HISTORY, START } governing = DEFINITIONS;
+    governing governing = DEFINITIONS;
     for (size_t i = 0; i < parts.count; i++) {
         token *first = parts.items[i];
+        first += starts_with_keyword(first, "with") || starts_with_keyword(first, "where");
         if (starts_with_keyword(first, "history") || starts_with_keyword(first, "start"))
             governing = is_word(first++, "history") ? HISTORY : START;
         if (starts_with_keyword(first, "vary")) {
@@ -210,12 +254,8 @@ static void read_line(reader *reader, token *line)
             reader->domain = first + 1;
             scope_define(reader->scope, first + 1, POSITION_SYMBOL, NULL)->value =
                 expr_leaf(reader->model->graph, OP_SPACE, 0, 0);
-        } else if (i > 0 && read_side_condition(reader, first, governing == HISTORY)) {
-            continue;
-        } else if (governing != DEFINITIONS) {
-            read_initial_value(reader, first, governing == START);
-        } else {
-            read_definition(reader, first);
+        } else if (i == 0 || !read_side_condition(reader, first, governing == HISTORY)) {
+            read_assignments(reader, first, governing);
         }
     }
 }

@@ -108,8 +108,8 @@ void scope_seal(scope *scope)
         const symbol *first = scope->sorted[i - 1], *again = scope->sorted[i];
         if (strcmp(first->label.key, again->label.key) != 0)
             continue;
-        bool initial_value = (first->kind == STATE_SYMBOL && again->kind == VALUE_SYMBOL) ||
-                             (first->kind == VALUE_SYMBOL && again->kind == STATE_SYMBOL);
+        bool initial_value = (first->kind == STATE_SYMBOL) != (again->kind == STATE_SYMBOL) &&
+                             first->kind != POSITION_SYMBOL && again->kind != POSITION_SYMBOL;
         fail_at(scope->model->arena->job, again->label.place,
                 "%s is defined twice, first on line %zu; %s", again->label.name,
                 line_of(first->label.place),

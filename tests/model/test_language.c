@@ -54,6 +54,13 @@ TEST(expressions_read_as_a_paper_means_them)
         assert_close(value_of(CASES[i].expression, definitions), CASES[i].value, 1e-14);
 }
 
+TEST(a_chain_of_equal_signs_gives_each_name_the_value)
+{
+    assert_close(first_spectrum("z' = a + b + c - z\nwhere a = b = c = 2", "--set c=10")->state[0],
+                 14, 1e-15);
+    assert_contains(refusal(hk_roots, "z' = a - z\na =\nb = 2", ""), "m.dde:3:");
+}
+
 TEST(users_names_shadow_built_in_ones)
 {
     assert_close(value_of("pi + e + sin + exp(1)", "pi = 3, e = 4, sin = 5, exp(w) = 6w"), 18,
@@ -206,6 +213,7 @@ TEST(remarks_may_be_in_any_code_page)
 }
 
 RUN_TESTS(CASE(remarks_may_be_in_any_code_page), CASE(expressions_read_as_a_paper_means_them),
+          CASE(a_chain_of_equal_signs_gives_each_name_the_value),
           CASE(users_names_shadow_built_in_ones),
           CASE(every_way_to_write_an_equation_gives_the_same_model),
           CASE(a_bracket_after_a_state_is_a_factor_unless_it_holds_t), CASE(a_split_name_is_noted),

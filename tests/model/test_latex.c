@@ -3,7 +3,7 @@
 
 static const char DEFINITIONS[] =
     "a = 2, b = 3, tau1 = 7, eps = 11, k_on = 17, r_max = 19, a_1_2 = 23, phi = 29, l = 31\n"
-    "a_bar = 37, tau1_star = 41, tau1_bar = 43, R0_cal = 47, k_alpha = 53";
+    "a_bar = 37, tau1_star = 41, tau1_bar = 43, R0_cal = 47, k_alpha = 53, k_minus1 = 59";
 
 TEST(formulas_have_the_value_that_they_print)
 {
@@ -29,6 +29,7 @@ TEST(formulas_have_the_value_that_they_print)
                  {"k_{\\mathrm{on}} + k_\\text{on} + k_{\\rm on}", 51},
                  {"r_{\\max} + r_\\max", 38},
                  {"a_{1,2}", 23},
+                 {"k_{-1}", 59},
                  {"k_\\alpha", 53},
                  {"\\bar a + \\overline{a}", 74},
                  {"\\tau_1^* + \\tau^{\\ast}_1", 82},
@@ -121,6 +122,7 @@ TEST(every_wrapper_gives_the_same_system)
         "\\[\\left\\{ {\\begin{array}{*{20}{l}}\n{\\dot x =  - 2x(t - \\tau ),}\\\\\n{\\dot y = x "
         "- y.}\n\\end{array}} \\right.\\]\n\\tau=1",
         "\\dot x = -2\\tanh {x}(t - \\tau)\n\\tau = 1\nhistory \\quad x = 1",
+        "\\dot x = -a\\;x(t - \\tau) \\quad (t > 0)\n\\text{with } a = b = 2\\;\\; \\tau = 1",
         "\\left.\\begin{aligned}[t] \\dot x &= -2x(t-\\tau)\\\\ \\dot y &= x - y "
         "\\end{aligned}\\right\\}\n\\tau=1\n"
         "history x(t) = 1, y(t) = 1, \\quad t \\in [-\\tau, 0]\nvary \\tau \\in [0, 1)"};

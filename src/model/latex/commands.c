@@ -254,6 +254,8 @@ static void read_command(scanner *s)
         break;
     case LATEX_SPACE:
         s->spaced = true;
+        if (strchr("; ", *command.name) && !s->open_arguments && !s->open_braces)
+            scan_emit(s, TOKEN_GAP, command.start, NULL);
         break;
     case LATEX_GAP:
         scan_emit(s, TOKEN_GAP, command.start, NULL);

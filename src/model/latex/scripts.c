@@ -17,6 +17,8 @@ void latex_index(scanner *s, text *spelled)
             scan_take(s);
             depth += (next == '{') - (next == '}');
             text_put(spelled, next == ',' ? "_" : "");
+        } else if ((next == '-' || next == '+') && spelled->size == before) {
+            text_put(spelled, scan_take(s) == '-' ? "minus" : "plus");
         } else if (next == '\\') {
             latex_command command = latex_take_command(s);
             is_prefix = command.kind == LATEX_STYLE || command.kind == LATEX_SPACE;
