@@ -1,5 +1,7 @@
 #include "certify/torus.h"
 
+#include <stdlib.h>
+
 /* Tests on cells are made in floating point, and so with this relative margin for rounding. */
 static const double MARGIN = 16 * EPSILON;
 

@@ -85,6 +85,31 @@ static search find_point(hearing *h)
     return best;
 }
 
+static bool is_as_claimed(const hearing *h, const search *found)
+{
+    double value = claimed_value(h, QUANTITY_VALUE);
+    return found->point &&
+           fabs(found->point->value - value) <= unit_of_value(h) + 1e-9 * fabs(value);
+}
+
+/* With no word on which equilibrium is meant, one that has the claimed point is. */
+static void try_other_equilibria(hearing *h, search *found)
+{
+    enum { MOST_TRIED = 8 };
+    equilibrium_list others =
+        find_equilibria(h->b.arena, h->study->searcher, h->study->dynamics->present);
+    for (size_t k = 1; k < others.count && k < MOST_TRIED && !is_as_claimed(h, found); k++) {
+        hearing other = *h;
+        other.near = others.items[k].u;
+        search there = find_point(&other);
+        if (is_as_claimed(&other, &there) &&
+            kind_of_state(h->study->steady->n, there.point->state) != HK_OTHER) {
+            *h = other;
+            *found = there;
+        }
+    }
+}
+
 /* What is there instead: |det Delta(i omega)| and the rightmost root, at the claimed value. */
 static void show_residual(const hearing *h, hk_claim *claim, const search *found)
 {
@@ -250,10 +275,9 @@ static void remark_on_value(const hearing *h, hk_claim *claim, const search *fou
 void judge_hopf(hearing *h)
 {
     search found = find_point(h);
-    double distance =
-        found.point ? fabs(found.point->value - claimed_value(h, QUANTITY_VALUE)) : INFINITY;
-    if (found.doubt &&
-        !(distance <= unit_of_value(h) + 1e-9 * fabs(claimed_value(h, QUANTITY_VALUE)))) {
+    if (!h->near && found.survey && !is_as_claimed(h, &found))
+        try_other_equilibria(h, &found);
+    if (found.doubt && !is_as_claimed(h, &found)) {
         leave_line_undecided(
             h, 0, formatted(h->request.kept, "a Hopf point may have been missed: %s", found.doubt));
         return;

@@ -7,6 +7,9 @@
 #include <math.h>
 #include <string.h>
 
+/* Each `with` has the model read again; this bounds the tokens of them all. */
+enum { MOST_REREADING = 5000000 };
+
 static const char *const QUANTITY_NAMES[] = {[QUANTITY_OMEGA] = "omega",
                                              [QUANTITY_PERIOD] = "period",
                                              [QUANTITY_PERIOD_SLOPE] = "period_slope",
@@ -285,10 +288,15 @@ statement_list claims_read(model *base, source_list settings, const source *sour
         fail_at(base->arena->job, lines.items[MOST_STATEMENTS]->place,
                 "there are more lines than the limit of %d; split the file", MOST_STATEMENTS);
     statement_list statements = {0};
+    size_t work = 0;
     FOR_EACH (line, lines) {
         job_tick(base->arena->job, 1e5);
         statement next = read_statement(base, settings, *line);
         PUSH(base->arena, statements, next);
+        work += next.model == base ? 0 : next.model->scope->work + strlen(base->source->text) / 4;
+        if (work > MOST_REREADING)
+            REFUSE(&next, *line,
+                   "so many `with` lines on so large a model are beyond the limit; split the file");
     }
     return statements;
 }

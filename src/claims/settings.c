@@ -13,14 +13,15 @@ const token *assignment_to(const model *model, line_list clause, const char *key
 }
 
 /* An assignment as the value of an option. */
-static const source *as_setting(arena *arena, const token *first)
+static const source *as_setting(const model *model, const token *first)
 {
+    arena *arena = model->arena;
     text plain = text_new(arena);
     for (const token *next = first; next->kind != TOKEN_END; next++) {
         text_put(&plain, next->spaced && next > first ? " " : "");
         if (next->kind == TOKEN_NAME || next->kind == TOKEN_NUMBER)
             text_printf(&plain, "%s%s", next > first && !next->spaced && next[-1].text ? " " : "",
-                        next->text);
+                        next->kind == TOKEN_NAME ? scope_key(model->scope, next) : next->text);
         else
             text_append(&plain, &next->kind, 1);
     }
@@ -46,10 +47,10 @@ model *model_with(model *base, source_list settings, line_list clause)
         line_list given = parse_assignments(arena, read_option_tokens(arena, *setting), "a=1");
         FOR_EACH (name, given)
             if (!assignment_to(base, clause, scope_key(base->scope, *name)))
-                PUSH(arena, merged, as_setting(arena, *name));
+                PUSH(arena, merged, as_setting(base, *name));
     }
     FOR_EACH (name, clause)
-        PUSH(arena, merged, as_setting(arena, *name));
+        PUSH(arena, merged, as_setting(base, *name));
     /* A job of its own goes first, so that a refusal can name the claim's line. */
     hk_error error;
     if (job_run(try_reading, &(trial){base->source, merged}, &error) == HK_BAD_INPUT) {

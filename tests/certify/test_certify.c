@@ -279,8 +279,8 @@ TEST(identities_and_every_operation_are_right)
 
 RUN_TESTS(CASE(the_papers_are_certified),
           CASE(enclosures_hold_the_closed_form_in_the_chosen_scaling),
-          CASE(precision_is_raised_for_a_tiny_l1),
-          CASE(a_vanishing_l1_is_not_certified), CASE(what_is_out_of_reach_is_said_to_be),
+          CASE(precision_is_raised_for_a_tiny_l1), CASE(a_vanishing_l1_is_not_certified),
+          CASE(what_is_out_of_reach_is_said_to_be),
           CASE(totals_and_every_kind_of_diffusion_are_covered),
           CASE(a_shifted_point_is_not_certified), CASE(a_dropped_crossing_is_not_certified),
           CASE(random_scalar_equations_match_their_closed_form),

@@ -163,6 +163,7 @@ TEST(what_cannot_be_decided_never_fails)
 {
     assert_verdicts(HUTCHINSON, "stable with tau = pi/2\nunstable with tau = pi/2", "uu");
     assert_verdicts("x' = p - x^2; p = 1", "stable with p = -1\nhopf p = 1.00, omega = 1", "ufu");
+    assert_verdicts("x' = -1.5 sin(x(t - tau)); tau = 1", "hopf tau = 1.047", "h");
     const char *bistable = "x' = (1 - x)(x - 2)(x - 3)";
     assert_true(strchr(letters_of(check_with(bistable, "stable\nunstable", "")), 'f') == NULL);
     assert_verdicts(bistable, "equilibrium x = 2\nstable\nunstable", "hfh");
