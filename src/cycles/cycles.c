@@ -1,6 +1,7 @@
 #include "cycles/cycles.h"
 
 #include "cycles/follow.h"
+#include "cycles/origins.h"
 #include "model/values.h"
 
 enum { USUAL_DEGREE = 6, FIRST_INTERVALS = 12, MOST_STARTS = 200, MOST_DOUBLINGS = 8 };
@@ -10,17 +11,11 @@ static const figure_kind FIGURES[] = {[DIAGRAM_FIGURE] = {"diagram", 1, 4, 2},
                                       [PROFILES_FIGURE] = {"profiles", 1, 4, 2}};
 
 typedef struct {
-    const survey *survey;
-    const hopf_point *point;
-    bool is_done; /* a branch has started or ended there */
-} origin;
-
-typedef struct {
     const request *request;
     arena *arena, *factor_arena;
     cycle_settings settings;
     size_t deepest_doubling;
-    LIST(origin) origins;
+    origin_list origins;
     LIST(const hk_cycle_branch *) branches;
 } campaign;
 
@@ -147,12 +142,11 @@ static const double *floors_at(const campaign *c, const hopf_point *point, size_
                size = fabs(hopf->state[i]);
         bool is_zero = size == 0 || (isfinite(predicted) && size < 1e-14 * predicted);
         double own = fmin(is_zero ? INFINITY : size, predicted);
-        amplitude =
-            cabs(point->q[i]) > 1e-12 ? lesser(amplitude, own / cabs(point->q[i])) : amplitude;
+        amplitude = oscillates(point, i) ? lesser(amplitude, own / cabs(point->q[i])) : amplitude;
     }
     amplitude = 0.3 * (amplitude < INFINITY ? amplitude : 1);
     for (size_t i = 0; i < n; i++)
-        floors[i] = cabs(point->q[i]) > 1e-12
+        floors[i] = oscillates(point, i)
                         ? larger(amplitude * cabs(point->q[i]), 0.01 * fabs(hopf->state[i]))
                     : hopf->state[i] != 0 ? 0.3 * fabs(hopf->state[i])
                                           : amplitude;
@@ -214,10 +208,7 @@ static campaign campaign_for(const request *request, const survey_list surveys)
                     size);
     c.settings.intervals = size[0];
     c.settings.element = element_new(c.arena, size[1]);
-    FOR_EACH (survey, surveys)
-        for (size_t k = 0; k < (*survey)->public.hopf_count; k++)
-            PUSH(c.arena, c.origins,
-                 (origin){*survey, (const hopf_point *)(*survey)->public.hopf[k], false});
+    c.origins = origins_of(c.arena, surveys);
     return c;
 }
 
@@ -258,38 +249,11 @@ static void read_wanted(campaign *c, const atlas *only)
     }
 }
 
-/* Such as the many cycles round the extinction of a population that can invade. */
-static bool dips_below_unstable_boundary(const origin *from)
+static void start_everywhere(campaign *c)
 {
-    const hk_branch *equilibrium = &from->survey->public;
-    if (equilibrium->kind != HK_BOUNDARY || equilibrium->stable_count > 0 || !from->point->q)
-        return false;
-    for (size_t i = 0; i < from->survey->study->steady->n; i++)
-        if (from->point->public.state[i] == 0 && cabs(from->point->q[i]) > 1e-12)
-            return true;
-    return false;
-}
-
-static const char *reason_to_leave_out(const campaign *c, const origin *from, bool has_positive)
-{
-    if (from->survey->public.kind == HK_OTHER &&
-        c->origins.items[0].survey->public.kind != HK_OTHER)
-        return "cycles round an equilibrium with a negative state are left out; choose it with "
-               "--near";
-    if (has_positive && dips_below_unstable_boundary(from))
-        return "cycles that dip below zero round an unstable boundary equilibrium are left out; "
-               "choose it with --near";
-    return NULL;
-}
-
-static void start_everywhere(campaign *c, survey_list surveys)
-{
-    bool has_positive = false;
-    FOR_EACH (survey, surveys)
-        has_positive |= (*survey)->public.kind == HK_POSITIVE;
     size_t starts = 0;
     FOR_EACH (from, c->origins)
-        starts += !reason_to_leave_out(c, from, has_positive);
+        starts += !from->left_out;
     if (starts > MOST_STARTS)
         job_fail(c->request->job, HK_BAD_INPUT,
                  "the range holds %zu Hopf points, more than the limit of %d; narrow it, or choose "
@@ -298,9 +262,8 @@ static void start_everywhere(campaign *c, survey_list surveys)
 
     FOR_EACH (from, c->origins) {
         c->request->job->share_done = (double)(from - c->origins.items) / (double)c->origins.count;
-        const char *reason = reason_to_leave_out(c, from, has_positive);
-        if (reason)
-            add_note(c->request, "%s", reason);
+        if (from->left_out)
+            add_note(c->request, "%s", from->left_out);
         else if (!from->is_done)
             start_at(c, from);
     }
@@ -337,7 +300,7 @@ static const void *run_cycles(request *request)
         start_at(&c,
                  &c.origins.items[whole_option(request, OPTION_HOPF, 1, c.origins.count, 1) - 1]);
     else
-        start_everywhere(&c, surveys);
+        start_everywhere(&c);
     cycles *made = results_of(&c);
     made->portrait = portrait;
     FOR_EACH (branch, c.branches) {
