@@ -186,8 +186,9 @@ TEST(what_the_author_cannot_have_meant_is_done_as_meant_and_noted)
                  {"a", "# \\alpha\np a=2", 2, "that line is read"},
                  {"1>2+3", "", 3, "compares only its two neighbours"},
                  {"a", "p a=1\n# old \\\np a=2", 1, "next line belongs to it"},
+                 {"3*not(0)+(2>not(0))", "", 4, "miscompute not()"},
                  {"a", "p a", 0, "a has no value"},
-                 {"1", "Ringing model", 1, "ringing is no keyword"},
+                 {"1", "Ringing model", 1, "no keyword"},
                  {"1", "set fast {a=2}\nb z-z'\nonly z", 1, "--set"},
                  {"1", "@ total = 3", 1, "space beside"},
                  {"1", "@ dt=-1", 1, "runs forwards"}};
@@ -198,6 +199,12 @@ TEST(what_the_author_cannot_have_meant_is_done_as_meant_and_noted)
     }
     assert_string_equal(notes_on("x'=if(x^2>1&t<-1)then(a)else(delay(x,1))\np a=-1\n@ delay=1"),
                         "");
+}
+
+TEST(a_note_never_cuts_a_character_in_two)
+{
+    const char *text = "x'=1\nsééééééééééééééééééééééééé is a title";
+    assert_contains(written(ode_succeed(hk_simulate, text, "--until 1"), HK_JSON), "no keyword");
 }
 
 TEST(options_find_names_in_any_case_and_spelling)
@@ -291,6 +298,7 @@ RUN_TESTS(CASE(every_way_to_write_a_file_gives_the_same_model),
           CASE(aux_quantities_follow_the_states_in_every_format),
           CASE(no_pulse_of_a_train_is_stepped_over), CASE(options_give_the_usual_run),
           CASE(what_the_author_cannot_have_meant_is_done_as_meant_and_noted),
+          CASE(a_note_never_cuts_a_character_in_two),
           CASE(options_find_names_in_any_case_and_spelling),
           CASE(what_cannot_be_done_is_refused_by_name_and_line),
           CASE(the_example_has_the_hopf_point_of_its_closed_form))

@@ -140,7 +140,7 @@ static void close_braces(group *g)
     char before = '\n', after = g->close[1].kind;
     if (g->open)
         before = token_at(g, g->open - 1)->kind;
-    char first = g->parts ? token_at(g, g->open + 1)->kind : 0;
+    int first = g->parts ? token_at(g, g->open + 1)->kind : 0;
     bool is_bracket = g->parts == 1 && first == '(';
     /* In \tanh {x_1}(t - 1) the argument goes on after the braces. */
     bool is_whole_argument = is_argument(g) && (after != '(' || g->has_sum);
@@ -221,13 +221,14 @@ token_list without_layout(arena *arena, token_list tokens)
     FOR_EACH (next, tokens) {
         token own = *next;
         bool after_value = count > 0 && ends_value(&tokens.items[count - 1]);
+        bool is_separating_gap = own.kind == TOKEN_GAP && in_formula && after_value &&
+                                 !strchr("=<>", next[1].kind) && !is_word(next + 1, "with") &&
+                                 starts_statement(next + 1, true);
+        bool is_connective =
+            (is_name(next, "and") || is_name(next, "where")) && next[1].kind != '=';
         if (own.kind == TOKEN_WRAP && starts_statement(next + 1, false))
             own.kind = '\n';
-        else if (own.kind == TOKEN_GAP && in_formula && after_value &&
-                 !strchr("=<>", next[1].kind) && !is_word(next + 1, "with") &&
-                 starts_statement(next + 1, true))
-            own.kind = ',';
-        else if ((is_name(next, "and") || is_name(next, "where")) && next[1].kind != '=')
+        else if (is_separating_gap || is_connective)
             own.kind = ',';
         if (own.kind == TOKEN_GAP || own.kind == TOKEN_WRAP) {
             spaced = true;

@@ -367,6 +367,17 @@ static expr primary(parser *p)
     return value;
 }
 
+/* Whether not( is next, straight after an operator that XPPAUT would then apply too early. */
+static bool note_not_as_operand(parser *p)
+{
+    bool is_not = is_name(p->next, "not") && p->next[1].kind == '(';
+    if (is_not)
+        model_note(p->model, p->next->place,
+                   "XPPAUT would miscompute not() after this operator; here it is read as written. "
+                   "(not(...)) works in both");
+    return is_not;
+}
+
 static expr power(parser *p)
 {
     expr value = primary(p);
@@ -374,7 +385,9 @@ static expr power(parser *p)
         char kind = p->next++->kind;
         bool is_negative = p->next->kind == '-';
         p->next += is_negative || p->next->kind == '+';
-        expr right = primary(p);
+        bool is_not = note_not_as_operand(p);
+        p->next += is_not;
+        expr right = is_not ? negation(p->graph, primary(p)) : primary(p);
         if (is_negative && p->next->kind == '^')
             fail_at(p->job, p->next->place,
                     "is a^-b^c meant as (a^(-b))^c or as a^(-b^c)? Write the brackets");
@@ -392,6 +405,8 @@ static expr signed_power(parser *p)
     bool is_not = is_name(first, "not") && first[1].kind == '(';
     bool has_prefix = is_not || first->kind == '-' || first->kind == '+';
     p->next += has_prefix;
+    if (has_prefix)
+        note_not_as_operand(p);
     expr value = has_prefix ? signed_power(p) : power(p);
     p->scope->depth--;
     return is_not               ? negation(p->graph, value)
@@ -405,6 +420,7 @@ static expr product(parser *p)
     while (p->next->kind == '*' || p->next->kind == '/' ||
            (p->next->kind == '&' && !p->is_condition)) {
         char kind = p->next++->kind;
+        note_not_as_operand(p);
         expr right = signed_power(p);
         value = kind == '&'
                     ? logical(p->graph, kind, value, right)

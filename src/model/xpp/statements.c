@@ -145,7 +145,7 @@ static void skip_or_refuse(reader *r, place place, const char *word)
         fail_at(r->job, place,
                 "XPPAUT would take this line for `done`; write that to end the file, dx/dt=... for "
                 "an equation, or # before a remark");
-    model_note(r->model, place, "%.40s is no keyword, so this line is skipped, as in XPPAUT", word);
+    model_note(r->model, place, "this line starts with no keyword, so it is skipped, as in XPPAUT");
 }
 
 static void define_function(reader *r, const token *name, const token *close)
