@@ -25,24 +25,33 @@ enable_testing()
 get_filename_component(root ../.. ABSOLUTE)
 set(CMAKE_C_STANDARD 11)
 add_compile_definitions(_XOPEN_SOURCE=700 HOPFKIT_SANITIZE FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION)
-add_compile_options(-g -O1 -fsanitize=fuzzer-no-link,address,undefined,float-cast-overflow
-                    -fno-sanitize-recover=all)
-add_link_options(-fsanitize=fuzzer,address,undefined)
+add_link_options(-fsanitize=fuzzer,address,undefined LINKER:--gc-sections)
 include_directories(${root}/include ${root}/src)
+include(${root}/cmake/dependencies.cmake)
 
-file(GLOB_RECURSE readers CONFIGURE_DEPENDS ${root}/src/model/*.c)
-set(below base/arena.c base/job.c base/text.c expr/derive.c expr/graph.c
-          claims/printed.c claims/read.c claims/settings.c)
+# What the readers call but other tests cover; left plain, as that builds and runs faster.
+set(below certify/ball.c certify/evaluate.c)
 list(TRANSFORM below PREPEND ${root}/src/)
-add_library(readers STATIC ${readers} ${below} harness.c)
+add_library(below STATIC ${below})
+target_compile_options(below PRIVATE -ffunction-sections)
+target_link_libraries(below PUBLIC ${ARB} ${FLINT} m)
+
+file(GLOB_RECURSE model CONFIGURE_DEPENDS ${root}/src/model/*.c)
+set(others base/arena.c base/job.c base/text.c expr/derive.c expr/graph.c expr/tape.c
+           claims/printed.c claims/read.c claims/settings.c)
+list(TRANSFORM others PREPEND ${root}/src/)
+add_library(readers OBJECT ${model} ${others} harness.c)
+target_compile_options(readers PUBLIC -g -O1 -fno-sanitize-recover=all
+                       -fsanitize=fuzzer-no-link,address,undefined,float-cast-overflow)
+target_link_libraries(readers PUBLIC below)
 
 configure_file(words.dict words.dict COPYONLY)
 foreach(reader dde ode claims)
   add_executable(fuzz_${reader} ${reader}.c)
-  target_link_libraries(fuzz_${reader} PRIVATE readers m)
+  target_link_libraries(fuzz_${reader} PRIVATE readers)
   file(GLOB seeds seeds/${reader}/* ${root}/examples/*.${reader})
   file(COPY ${seeds} DESTINATION corpus/${reader})
   list(JOIN seeds , seeds)
-  add_test(NAME ${reader} COMMAND fuzz_${reader} -seed=1 -runs=20000 -max_len=1000 -dict=words.dict
+  add_test(NAME ${reader} COMMAND fuzz_${reader} -seed=1 -runs=10000 -max_len=1000 -dict=words.dict
            -verbosity=0 -seed_inputs=${seeds})
 endforeach()

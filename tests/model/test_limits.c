@@ -92,6 +92,11 @@ TEST(a_claims_file_has_limits)
     make_file("m.claims", "rep(\"stable\\n\", 1001)");
     assert_refused("check m.dde m.claims", "limit of 1000");
     assert_refused("check m.dde /dev/zero", "limit of 4 MiB");
+#ifndef HOPFKIT_SANITIZE
+    make_file("m.dde", "printf \"a = 1\\nx' = a\"; rep(\"-x\", 100000)");
+    make_file("m.claims", "rep(\"stable with a = 2\\n\", 1000)");
+    assert_refused("check m.dde m.claims", "beyond the limit");
+#endif
 }
 
 TEST(what_is_asked_for_has_limits)
