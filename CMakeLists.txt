@@ -66,11 +66,11 @@ add_executable(hopfkit_command ${command_sources})
 target_link_libraries(hopfkit_command PRIVATE hopfkit_static)
 set_target_properties(hopfkit_command PROPERTIES OUTPUT_NAME hopfkit INSTALL_RPATH_USE_LINK_PATH ON)
 
-if(EXISTS ${PROJECT_SOURCE_DIR}/mpi/CMakeLists.txt)
-  add_subdirectory(mpi)
-endif()
+add_subdirectory(mpi)
 
 if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
+  # A line for each file costs a start of CMake, which is a sixth of the build's time.
+  set_property(GLOBAL PROPERTY RULE_MESSAGES OFF)
   include(cmake/install.cmake)
   include(cmake/debian.cmake)
 endif()

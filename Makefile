@@ -14,7 +14,7 @@ OPTIONS ?=
 PREFIX  ?= /usr/local
 JOBS    ?= $(shell getconf _NPROCESSORS_ONLN)
 PYTHON  ?= /usr/bin/python3
-SOURCES  = $(shell find $(wildcard include src cli mpi tests bench) -name '*.[ch]')
+SOURCES  = $(shell find include src cli mpi tests bench -name '*.[ch]')
 MAKEFLAGS += --no-print-directory
 
 .PHONY: all packages lint-packages demo install deb test build-tests sanitize lint format bench \
@@ -23,6 +23,7 @@ MAKEFLAGS += --no-print-directory
 all:
 	@cmake -S . -B $(BUILD) --log-level=WARNING $(OPTIONS) >/dev/null || \
 	    { echo "hopfkit needs these Debian packages, which 'make packages' installs: $(PACKAGES)"; exit 1; }
+	@echo "Building in $(BUILD)/"
 	@cmake --build $(BUILD) --parallel $(JOBS) -- -s
 
 packages:

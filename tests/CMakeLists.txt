@@ -27,6 +27,9 @@ if(NOT HOPFKIT_SANITIZE)
     add_test(NAME install_${name}
              COMMAND ${python} -m pytest -q ${CMAKE_CURRENT_SOURCE_DIR}/install/test_${name}.py)
   endforeach()
+  # Here for the linter, and to try the target that add_subdirectory offers.
+  add_executable(consumer install/consumer/main.c)
+  target_link_libraries(consumer PRIVATE hopfkit::hopfkit)
   # The longest start first.
   set_tests_properties(install_system install_pip PROPERTIES COST 100)
   set_property(TEST python install_system APPEND PROPERTY ENVIRONMENT
