@@ -16,11 +16,14 @@ foreach(source ${test_sources})
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
 
+find_program(HOPFKIT_PYTHON python3 HINTS /usr/bin REQUIRED DOC "A Python with NumPy and pytest")
+
 # An interpreter cannot load a sanitized library, and the tests below add no C code to watch.
 if(NOT HOPFKIT_SANITIZE)
-  find_program(HOPFKIT_PYTHON python3 HINTS /usr/bin REQUIRED DOC "A Python with NumPy and pytest")
   set(python ${HOPFKIT_PYTHON} -B)
-  add_test(NAME python COMMAND ${python} -m pytest -q ${CMAKE_CURRENT_SOURCE_DIR}/python)
+  add_test(NAME docs COMMAND ${python} ${CMAKE_CURRENT_SOURCE_DIR}/docs/run ${PROJECT_BINARY_DIR})
+  add_test(NAME python COMMAND ${python} -m pytest -q python docs
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_tests_properties(python PROPERTIES ENVIRONMENT
     "PYTHONPATH=${PROJECT_SOURCE_DIR}/python;LD_LIBRARY_PATH=${PROJECT_BINARY_DIR}")
   foreach(name system pip)
