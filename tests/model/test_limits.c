@@ -81,9 +81,18 @@ TEST(reading_is_bounded_however_the_work_arises)
         {"print \"x[1..99999999999999999999]'=1\"", "limit of 100000000"},
         {"print \"x[1..1001]'=1\"", "more states than the limit of 1000"},
         {"print \"aux a[0..5000]=1\"", "limit of 5000"},
+        {"print "
+         "\"n=sum(0,999)of(sin(cos(tanh(exp(2*shift(u1,i'))^3))))\\nu[1..1000]'=tanh(n+[j])\"",
+         "more than 5000000 operations"},
         {"print \"x'=sum(1,9999)of(sum(1,9999999)of(x))\"", "2500000 terms"}};
     assert_all_refused("m.dde", DDE, LENGTH(DDE));
     assert_all_refused("m.ode", ODE, LENGTH(ODE));
+}
+
+TEST(notes_on_the_reading_end_by_saying_that_there_are_more)
+{
+    make_file("m.ode", "print \"x'=-x\"; rep(\"remark without its sign\\n\", 1000)");
+    assert_contains(shell("hopfkit roots m.ode").err, "m.ode:202: after 200 notes");
 }
 
 TEST(a_claims_file_has_limits)
@@ -91,6 +100,8 @@ TEST(a_claims_file_has_limits)
     write_file("m.dde", "x' = -a x(t - tau)\na = 1, tau = 1");
     make_file("m.claims", "rep(\"stable\\n\", 1001)");
     assert_refused("check m.dde m.claims", "limit of 1000");
+    make_file("m.claims", "printf \"equilibrium x = 0\"; rep(\"+0\", 50)");
+    assert_refused("check m.dde m.claims", "a number belongs here");
     assert_refused("check m.dde /dev/zero", "limit of 4 MiB");
 #ifndef HOPFKIT_SANITIZE
     make_file("m.dde", "printf \"a = 1\\nx' = a\"; rep(\"-x\", 100000)");
@@ -135,5 +146,7 @@ TEST(a_large_real_model_is_well_within_them)
 }
 
 RUN_TESTS(CASE(both_kinds_of_model_have_the_same_limits),
-          CASE(reading_is_bounded_however_the_work_arises), CASE(a_claims_file_has_limits),
-          CASE(what_is_asked_for_has_limits), CASE(a_large_real_model_is_well_within_them))
+          CASE(reading_is_bounded_however_the_work_arises),
+          CASE(notes_on_the_reading_end_by_saying_that_there_are_more),
+          CASE(a_claims_file_has_limits), CASE(what_is_asked_for_has_limits),
+          CASE(a_large_real_model_is_well_within_them))
