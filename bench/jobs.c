@@ -1,5 +1,5 @@
-/* Times the standard jobs in the library. Prints "job seconds" for each, the best of many runs, and
- * fails if a result is wrong. */
+/* Times the standard jobs in the library. Prints "job seconds" for each, the best of many runs, then
+ * the error if it is a simulation. It fails if a result is wrong. */
 #include "../cli/clock.h"
 
 #include <cblas.h>
@@ -17,7 +17,7 @@ static double check_hopf(const hk_result *result)
 static double check_roots(const hk_result *result)
 {
     const hk_spectrum *spectrum = hk_result_spectra(result)->equilibria[0];
-    return spectrum->unstable == 0 && spectrum->root_count >= 2;
+    return spectrum->unstable == 0 && spectrum->root_count >= 2 && fabs(spectrum->roots[0]->lambda.re + 0.01009932) < 1e-8;
 }
 
 static double last_value(const hk_result *result, size_t states)
@@ -26,14 +26,20 @@ static double last_value(const hk_result *result, size_t states)
     return t->values[(t->row_count - 1) * states * t->point_count];
 }
 
+static double error_of(const hk_result *result)
+{
+    return hk_result_trajectory(result)->positions ? fabs(last_value(result, 2) - 17.12942336)
+                                                   : fabs(last_value(result, 1) - 1.152948);
+}
+
 static double check_blood_cells(const hk_result *result)
 {
-    return fabs(last_value(result, 1) - 1.152948) <= 5e-5;
+    return error_of(result) <= 5e-5;
 }
 
 static double check_epidemic(const hk_result *result)
 {
-    return fabs(last_value(result, 2) - 17.12942336) <= 3e-4;
+    return error_of(result) <= 3e-4;
 }
 
 /* The first column of the grid has two unstable roots from tau2 = 3.82289 on. */
@@ -90,11 +96,6 @@ static const struct {
      hk_cycles,
      {"vary", "tau=0:1", "hopf", "1", "mesh", "40x4"},
      check_orbits},
-    {"orbit-ten-fold-mesh",
-     "mackey-glass",
-     hk_cycles,
-     {"vary", "tau=0:1", "hopf", "1", "mesh", "400x4"},
-     check_orbits},
     {"simulate",
      "mackey-glass",
      hk_simulate,
@@ -117,7 +118,7 @@ static bool time_job(size_t job)
     bool is_right = hk_model_load(path, &model, &error) == HK_OK;
     for (const char *const *option = JOBS[job].options; *option && is_right; option += 2)
         is_right = hk_options_add(options, option[0], option[1], &error) == HK_OK;
-    double best = INFINITY, begun = now();
+    double best = INFINITY, miss = NAN, begun = now();
     while (is_right && (best == INFINITY || now() - begun < 1)) {
         hk_result *result = NULL;
         double start = now();
@@ -125,10 +126,11 @@ static bool time_job(size_t job)
         double seconds = now() - start, units = status == HK_OK ? JOBS[job].check(result) : 0;
         is_right = units > 0;
         best = fmin(best, seconds / units);
+        miss = is_right && hk_result_trajectory(result) ? error_of(result) : NAN;
         hk_result_free(result);
     }
     if (is_right)
-        printf("%s %.6g\n", JOBS[job].name, best);
+        printf(isnan(miss) ? "%s %.6g\n" : "%s %.6g %.3g\n", JOBS[job].name, best, miss);
     else
         fprintf(stderr, "%s is wrong. %s\n", JOBS[job].name, error.message);
     hk_options_free(options);

@@ -1,5 +1,5 @@
-/* Times the standard sweep against `simulate` in a loop. Prints "job seconds" for each, the best of
- * several runs, and fails unless the two agree. */
+/* Times the standard sweep against `simulate` in a loop, as the best of several rounds. It fails unless
+ * the two agree. */
 #include "../cli/clock.h"
 
 #include <cblas.h>
@@ -62,8 +62,9 @@ static double time_loop(const hk_model *model, const hk_ensemble *swept, const c
 
 int main(void)
 {
-    static const char *const JOBS[] = {"sweep", "sweep-two-threads", "simulate-loop",
-                                       "simulate-loop-no-rows"};
+    static const char *const JOBS[] = {"sweep, one thread", "sweep, two threads",
+                                       "simulate, with its usual 1001 rows",
+                                       "simulate, with the last row alone"};
     openblas_set_num_threads(1);
     hk_model *model = NULL;
     if (hk_model_load(EXAMPLES "/mackey-glass.dde", &model, NULL) != HK_OK)
@@ -83,7 +84,7 @@ int main(void)
         }
     }
     for (size_t k = 0; k < sizeof best / sizeof *best && is_right; k++)
-        printf("%s %.6g\n", JOBS[k], best[k]);
+        printf("%-36s %7.1f ms %6.2f x the first\n", JOBS[k], 1e3 * best[k], best[k] / best[0]);
     if (!is_right)
         fputs("the sweep is wrong\n", stderr);
     hk_result_free(swept);

@@ -3,6 +3,7 @@
 #include "analyze/study.h"
 #include "base/parallel.h"
 #include "integrate/history.h"
+#include "simulate/simulate.h"
 
 #include <string.h>
 
@@ -137,5 +138,6 @@ sweep_plan plan_sweep(arena *arena, const request *request)
     dynamics *d = dynamics_new(arena, plan.model, plan.varied, plan.parameter_count);
     check_members(arena, &plan, d);
     plan_histories(arena, request, &plan, d);
+    note_zero_history(request, d);
     return plan;
 }
