@@ -1,5 +1,5 @@
-/* Times the standard jobs in the library. Prints "job seconds" for each, the best of many runs, then
- * the error if it is a simulation. It fails if a result is wrong. */
+/* Times the standard jobs in the library. Prints "job seconds" for each, the best of many runs,
+ * then the error if it is a simulation. It fails if a result is wrong. */
 #include "../cli/clock.h"
 
 #include <cblas.h>
@@ -17,7 +17,8 @@ static double check_hopf(const hk_result *result)
 static double check_roots(const hk_result *result)
 {
     const hk_spectrum *spectrum = hk_result_spectra(result)->equilibria[0];
-    return spectrum->unstable == 0 && spectrum->root_count >= 2 && fabs(spectrum->roots[0]->lambda.re + 0.01009932) < 1e-8;
+    return spectrum->unstable == 0 && spectrum->root_count >= 2 &&
+           fabs(spectrum->roots[0]->lambda.re + 0.01009932) < 1e-8;
 }
 
 static double last_value(const hk_result *result, size_t states)

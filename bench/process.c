@@ -1,6 +1,6 @@
-/* Times a whole process: bench_process [-e STATUS] COMMAND [ARGUMENT...]. Prints the median seconds of
- * several runs, the peak megabytes and the least seconds. It fails unless the command exits with that
- * status, or else 0. */
+/* Times a whole process: bench_process [-e STATUS] COMMAND [ARGUMENT...]. Prints the median seconds
+ * of several runs, the peak megabytes and the least seconds. It fails unless the command exits with
+ * that status, or else 0. */
 #include "../cli/clock.h"
 
 #include <fcntl.h>

@@ -50,12 +50,12 @@ section_scale() {
     tenfold "cycles, intervals" 40 cycles $blood --vary tau=0:1 --hopf 1 --mesh @x4
     tenfold "simulate, states" 5 simulate "$ring" --set a=2,tau=2 --until 10000
     tenfold "simulate, delays" 2 simulate "$crowd" --until 10000
-    tenfold "simulate, modes (domain)" 3 simulate $epidemic --set l=@,tau1=3 --until 1000
+    tenfold "simulate, modes (domain)" 3 simulate $epidemic --set l=@,tau1=1.2 --until 1000
     tenfold "simulate, delay length" 20 simulate $blood --set tau=@ --until 20000
     tenfold "simulate, end time" 100000 simulate $blood --until @
     tenfold "sweep, states" 5 sweep "$ring" --vary a=1.5:2.5 --set tau=2 --grid 64 --until 1000
     tenfold "sweep, delays" 2 sweep "$crowd" --vary r=1:2 --grid 256 --until 500
-    tenfold "sweep, modes (domain)" 3 sweep $epidemic --set l=@ --vary tau1=2:3 --grid 4 --until 300
+    tenfold "sweep, modes (domain)" 3 sweep $epidemic --set l=@ --vary tau1=0.8:1.2 --grid 4 --until 300
     tenfold "sweep, delay length" 20 sweep $blood --set tau=@ --vary beta=1.5:2 --grid 64 --until 5000
     tenfold "sweep, end time" 200 sweep $blood --vary tau=0.2:2 --grid 1024 --until @
     tenfold "sweep, members" 4096 sweep $blood --vary tau=0.2:2 --grid @ --until 200

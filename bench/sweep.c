@@ -1,5 +1,5 @@
-/* Times the standard sweep against `simulate` in a loop, as the best of several rounds. It fails unless
- * the two agree. */
+/* Times the standard sweep against `simulate` in a loop, as the best of several rounds. It fails
+ * unless the two agree. */
 #include "../cli/clock.h"
 
 #include <cblas.h>
