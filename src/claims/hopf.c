@@ -3,6 +3,8 @@
 #include "certify/stability.h"
 #include "claims/slips.h"
 
+enum { ROUNDS = 6 }; /* of widening the search */
+
 static double claimed_value(const hearing *h, quantity quantity)
 {
     FOR_EACH (claimed, h->statement->assertions)
@@ -42,14 +44,15 @@ static const hk_hopf *nearest_point(const hearing *h, const hk_branch *branch)
 static hk_interval search_range(const hearing *h, int round)
 {
     double value = claimed_value(h, QUANTITY_VALUE), present = varied_parameter(h)->value,
-           unit = 2 * unit_of_value(h), growth = 1 + 0.25 * pow(6, round),
+           unit = 2 * unit_of_value(h),
+           growth = 1 + (varies_a_delay(h) ? 0.25 * pow(4, round) : 0.01 * pow(6, round)),
            size = value != 0     ? fabs(value)
                   : present != 0 ? fabs(present)
                                  : 1;
     hk_interval range = {value - (growth - 1) * size, value + (growth - 1) * size};
     if (varies_a_delay(h))
         range = (hk_interval){lesser(0, 2 * lesser(value, present)), 2 * growth * size};
-    else if (value > 0 && round < 3)
+    else if (value > 0 && round + 1 < ROUNDS)
         range.low = value / growth;
     return valid_range(
         h, (hk_interval){lesser(range.low, value - unit), larger(range.high, value + unit)});
@@ -64,7 +67,7 @@ typedef struct {
 /* The range grows until no point outside it can be nearer than the nearest inside. */
 static search find_point(hearing *h)
 {
-    enum { ROUNDS = 4 };
+
     double value = claimed_value(h, QUANTITY_VALUE);
     search best = {0};
     for (int round = 0; round < ROUNDS; round++) {
@@ -79,7 +82,8 @@ static search find_point(hearing *h)
         double distance = best.point ? fabs(best.point->value - value) : INFINITY;
         if ((survey->has_families && survey->delays.families.count == 0) ||
             (value + distance <= range.high &&
-             (value - distance >= range.low || varies_a_delay(h) || round > 1)))
+             (value - distance >= range.low || varies_a_delay(h) || round > 2)) ||
+            (best.point && survey->public.undecided))
             break;
     }
     return best;
