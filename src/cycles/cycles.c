@@ -117,6 +117,14 @@ static ending follow_from(campaign *c, const origin *from, birth born, int doubl
     branch->reason = reason_for(c, end, branch->parameter);
     branch->undecided = end.end == HK_END_FAILURE ? branch->reason : family.failure;
     add_coexistence(c->request->kept, &from->survey->public, branch);
+    SORT(family.unexamined, ascending_doubles);
+    if (family.unexamined.count)
+        add_note(
+            c->request,
+            "on the cycles born at %s = %.6g, only folds were sought between %.6g and %.6g: the "
+            "multipliers there are too large, too many or too inexact to show other bifurcations",
+            branch->parameter, branch->born_at, family.unexamined.items[0],
+            family.unexamined.items[family.unexamined.count - 1]);
     for (size_t k = 0; k < family.doublings.count && (size_t)doublings < c->deepest_doubling; k++) {
         ending doubled = family.doublings.items[k].problem
                              ? follow_from(c, from, family.doublings.items[k], doublings + 1)

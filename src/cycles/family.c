@@ -18,6 +18,10 @@ const hk_orbit *describe_orbit(arena *kept, const orbit_problem *problem, const 
         phases[node] = node_phase(mesh, node);
         memcpy(profile + node * n, u + node % nodes * n, n * sizeof *u);
     }
+    /* Beside a huge multiplier, small ones are only its rounding errors. */
+    double noise = count ? 1e-12 * cabs(private_complex(spectrum->multipliers.items[0].lambda)) : 0;
+    while (count && cabs(private_complex(spectrum->multipliers.items[count - 1].lambda)) < noise)
+        count--;
     const hk_multiplier **multipliers = NEW(kept, const hk_multiplier *, count),
                         *copies = COPY(kept, hk_multiplier, spectrum->multipliers.items, count);
     for (size_t k = 0; k < count; k++)
@@ -30,7 +34,7 @@ const hk_orbit *describe_orbit(arena *kept, const orbit_problem *problem, const 
                       floquet_stability(spectrum),
                       count,
                       multipliers,
-                      spectrum->floor,
+                      larger(spectrum->floor, noise),
                       spectrum->trivial_error,
                       interval_errors(scratch, mesh, u, NEW(scratch, double, mesh->intervals)),
                       mesh->intervals,
@@ -150,11 +154,15 @@ static bool is_near_one(hk_multiplier m)
 
 static void add_crossings(arena *scratch, cycle_family *family, const stride *coarse)
 {
-    if (!coarse->spectra[0] || !coarse->spectra[1] ||
-        !(larger(coarse->spectra[0]->trivial_error, coarse->spectra[1]->trivial_error) < 1e-3))
+    if (!coarse->spectra[0] || !coarse->spectra[1])
         return;
-    if (coarse->spectra[0]->floor > 1 || coarse->spectra[1]->floor > 1)
+    if (!(larger(coarse->spectra[0]->trivial_error, coarse->spectra[1]->trivial_error) < 1e-3) ||
+        larger(coarse->spectra[0]->floor, coarse->spectra[1]->floor) > 1) {
+        for (size_t end = 0; end < 2; end++)
+            PUSH(family->lasting, family->unexamined,
+                 coarse->ends[end].u[parameter_index(coarse->problem)]);
         return;
+    }
     size_t counts[2] = {unstable_multipliers(coarse->spectra[0]),
                         unstable_multipliers(coarse->spectra[1])},
            more = counts[1] > counts[0];

@@ -26,7 +26,8 @@ typedef struct {
     LIST(const hk_orbit *) orbits, at;
     LIST(const hk_cycle_point *) points;
     birth_list doublings;
-    const char *failure; /* of something asked for along it */
+    double_list unexamined; /* values near which the multipliers could not show a bifurcation */
+    const char *failure;    /* of something asked for along it */
 } cycle_family;
 
 /* Two neighbouring orbits on one mesh. A spectrum is NULL where there is no true orbit. */

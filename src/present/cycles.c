@@ -45,8 +45,11 @@ static void say_wanted(page *page, const hk_cycle_branch *branch, const hk_orbit
             orbit->multipliers[k]->mode
                 ? formatted(page->arena, " (mode %d)", orbit->multipliers[k]->mode)
                 : "");
-    say(page, "%s; the trivial one is off by %.1g\n",
-        orbit->multiplier_count > MOST_MULTIPLIERS ? ", ..." : "", orbit->trivial_error);
+    say(page, "%s", orbit->multiplier_count > MOST_MULTIPLIERS ? ", ..." : "");
+    if (orbit->multiplier_floor > 1)
+        say(page, "; those below %.1g could not be found\n", orbit->multiplier_floor);
+    else
+        say(page, "; the trivial one is off by %.1g\n", orbit->trivial_error);
 }
 
 static void say_branch(page *page, const hk_cycle_branch *branch)

@@ -186,6 +186,18 @@ TEST(a_uniform_cycle_is_judged_in_every_mode)
     assert_contains(higher.message, "not supported yet");
 }
 
+TEST(a_huge_multiplier_hides_the_others_and_that_is_said)
+{
+    const hk_result *result =
+        succeed(hk_cycles, "x' = 2 x(t - tau)/(1 + x(t - tau)^10) - x; z' = 12 z; tau = 1",
+                "--near x=1 --vary tau=0:1.2 --at 1.1");
+    const hk_orbit *orbit = hk_result_cycles(result)->branches[0]->at[0];
+    assert_int_equal(orbit->multiplier_count, 1);
+    assert_close(orbit->multipliers[0]->lambda.re, exp(12 * orbit->period), 1e-5);
+    assert_true(orbit->multiplier_floor > 1 && orbit->stability == HK_UNSTABLE);
+    assert_contains(hk_result_note(result, 0), "only folds were sought");
+}
+
 TEST(bad_options_are_refused)
 {
     const char *const CASES[][2] = {{"--hopf 9", "whole number"},
@@ -204,4 +216,4 @@ RUN_TESTS(CASE(a_branch_turns_at_its_fold_with_the_right_multipliers),
           CASE(a_cycle_on_an_invariant_face_stays_on_it),
           CASE(cycles_round_extinction_are_followed_only_on_request),
           CASE(a_conserved_total_adds_no_multiplier), CASE(a_uniform_cycle_is_judged_in_every_mode),
-          CASE(bad_options_are_refused))
+          CASE(a_huge_multiplier_hides_the_others_and_that_is_said), CASE(bad_options_are_refused))
