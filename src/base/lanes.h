@@ -30,10 +30,18 @@ typedef int64_t lane_mask __attribute__((vector_size(sizeof(lanes)), aligned(siz
 /* a < b, for what is not negative; a NaN is above all else. GCC would take apart a mask that comes
  * from combining true comparisons. */
 #define LANES_BELOW(a, b) (((lane_mask)(a) - (lane_mask)(b)) >> 63)
-#define LANES_OR(v) \
-    ((((v)[0] | (v)[4]) | ((v)[2] | (v)[6])) | (((v)[1] | (v)[5]) | ((v)[3] | (v)[7])))
-/* A bit for each lane of a mask that is set. */
-#define LANES_BITS(mask) ((unsigned)LANES_OR((mask) & ((lane_mask){1, 2, 4, 8, 16, 32, 64, 128})))
+#define LANES_MIN(a, b) LANES_WHERE(LANES_BELOW(b, a), b, a)
+#define LANES_MAX(a, b) LANES_WHERE(LANES_BELOW(a, b), b, a)
+
+/* Between a mask and a bit for each of its lanes. The product adds up the eight bytes. */
+typedef uint8_t lane_bytes __attribute__((vector_size(LANES)));
+#define LANE_BITS 1, 2, 4, 8, 16, 32, 64, 128
+#define LANES_BITS(mask)                                                                          \
+    ((unsigned)((uint64_t)(__builtin_convertvector(mask, lane_bytes) & (lane_bytes){LANE_BITS}) * \
+                    0x0101010101010101U >>                                                        \
+                56))
+#define LANES_OF_BITS(bits) LANES_NEGATIVE(-((lane_mask){LANE_BITS} & (int64_t)(bits)))
+
 #define LANES_WHERE(mask, a, b) ((lanes)(((mask) & (lane_mask)(a)) | (~(mask) & (lane_mask)(b))))
 
 /* An 8 by 8 matrix, given by its columns, times a vector. */
@@ -83,5 +91,9 @@ static inline lanes *lanes_new(arena *arena, size_t count)
     char *bytes = arena_alloc(arena, count + 1, sizeof(lanes));
     return (lanes *)(bytes + (sizeof(lanes) - (uintptr_t)bytes % sizeof(lanes)) % sizeof(lanes));
 }
+
+/* The same for structs that begin with lanes. */
+#define NEW_ALIGNED(arena, type, count) \
+    ((type *)lanes_new(arena, (count) * sizeof(type) / sizeof(lanes) + 1))
 
 #endif

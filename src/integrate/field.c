@@ -100,9 +100,8 @@ VECTORISED void field_look_back(field *f, const record *record, const lanes *tim
         lanes earlier = *times - f->setting->delays[tap.lag],
               *values = batch_input(&f->reactions, MOST_FREE + k);
         if (earlier[LANES - 1] >= 0) {
-            size_t first = record_find(record, f->cursors[k], earlier[0]);
-            f->cursors[k] = record_read(record, first, &earlier, tap.state, f->modes,
-                                        f->space ? f->work : values);
+            record_read(record, &f->cursors[k], &earlier, tap.state, f->modes,
+                        f->space ? f->work : values);
             if (f->space)
                 space_to_grid(f->space, f->setting->is_sine[tap.state], f->work, values);
         }

@@ -56,8 +56,7 @@ static ALWAYS_INLINE bool field_look_back_simply(field *f, const record *record,
     for (size_t k = d->n, end = d->taps.count; k < end; k++) {
         tap tap = d->taps.items[k];
         lanes earlier = *times - f->setting->delays[tap.lag], value = {0};
-        size_t first = record_find(record, f->cursors[k], earlier[0]);
-        f->cursors[k] = record_read(record, first, &earlier, tap.state, 1, &value);
+        record_read_simply(record, &f->cursors[k], &earlier, tap.state, &value);
         taps[k] = value;
     }
     taps[d->taps.count] = *times;

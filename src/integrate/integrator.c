@@ -1,15 +1,10 @@
 #include "integrate/integrator.h"
 
+#include "integrate/control.h"
+
 #include <string.h>
 
-enum {
-    FEWEST_CELLS = 8,
-    FIRST_CELLS = 16,
-    CELLS_FOR_UNEVEN = 256,
-    MOST_CELLS = 16384,
-    STEPS_PER_CHECKPOINT = 20000
-};
-static const double LARGEST_STATE = 1e290;
+enum { FEWEST_CELLS = 8, FIRST_CELLS = 16, CELLS_FOR_UNEVEN = 256, MOST_CELLS = 16384 };
 
 /* The largest mode from `first` on, as a share of the error allowed; with `ahead`, after the step.
  */
@@ -117,9 +112,9 @@ integrator *integrator_start(arena *arena, const radau *method, dynamics *d,
                         .tolerance = tolerance,
                         .end = end,
                         .was_lost = NEW(arena, bool, d->n),
-                        .ceilings = {INFINITY, INFINITY},
-                        .record = record_new(arena, d->n)};
+                        .ceilings = {INFINITY, INFINITY}};
     run->breaks = breaks_new(arena, d, parameters, run->setting.delays, histories, end);
+    run->record = record_new(arena, d->n, run->breaks.longest_delay);
     /* Forcing gives no warning of a smooth pulse, so steps stay short enough to sample it. */
     run->longest_step = model_equation_using(d->model, USES_TIME) ? end / 256 : end;
     bool is_uneven = model_equation_using(d->model, USES_SPACE);
@@ -226,10 +221,11 @@ static void give_up(integrator *run, bool is_collapse)
  * n^3, so a larger model waits for more evidence. */
 static void choose_iteration(integrator *run, step_result tried, double length)
 {
-    enum { SLOW = 14, SLOW_FOR_NEWTON = 4 };
+    enum { SLOW_FOR_NEWTON = 4 };
     solver *s = run->solver;
     if (!s->is_stiff) {
-        run->struggles += tried.iterations > SLOW && !s->met_undefined ? 4 : -(run->struggles > 0);
+        run->struggles +=
+            tried.iterations > SLOW_ITERATIONS && !s->met_undefined ? 4 : -(run->struggles > 0);
         s->is_stiff = run->struggles > 10 + (int)s->n;
     } else if (s->modes == 1 && tried.error <= 1 && implicit_stiffness(s->implicit) * length < 1 &&
                ++run->struggles > 30 + (int)s->n) {
@@ -241,7 +237,7 @@ static void choose_iteration(integrator *run, step_result tried, double length)
 
 static double step_factor(step_result tried)
 {
-    return tried.error < INFINITY ? lesser(larger(tried.factor, 0.15), 4) : 0.4;
+    return tried.error < INFINITY ? lesser(larger(tried.factor, LEAST_FACTOR), MOST_FACTOR) : 0.4;
 }
 
 /* Whether the step just tried leaves the upper half of the modes negligible, or must do. */
@@ -278,7 +274,7 @@ static void check_health(integrator *run)
 {
     for (size_t i = 0; i < run->solver->n; i++) {
         double smallness = run->solver->weights[i] * run->tolerance;
-        if (smallness > 0.1 / SMALLEST_FOLLOWED)
+        if (smallness > LOST_SMALLNESS)
             run->was_lost[i] = true;
         if (smallness < 1 / LARGEST_STATE) {
             give_up(run, false);
@@ -297,8 +293,6 @@ static void check_health(integrator *run)
         give_up(run, true);
 }
 
-/* The estimate of the error passes through zero now and then, while the error does not. So a step
- * may be little longer than those that the two estimates before it allowed. */
 static void choose_next_step(integrator *run, double length, double factor)
 {
     double next = length * (run->was_rejected ? lesser(factor, 1) : factor);
@@ -307,15 +301,14 @@ static void choose_next_step(integrator *run, double length, double factor)
         run->ceilings[0] = run->ceilings[1] = INFINITY;
     }
     next = lesser(next, run->ceilings[0]);
-    run->ceilings[0] = lesser(run->ceilings[1], 1.1 * length * factor);
-    run->ceilings[1] = 1.25 * length * factor;
+    run->ceilings[0] = lesser(run->ceilings[1], NEXT_CEILING * length * factor);
+    run->ceilings[1] = LATER_CEILING * length * factor;
     bool keeps_matrix = run->solver->is_stiff && next > 0.9 * length && next < 1.25 * length;
     run->step = keeps_matrix ? length : next;
 }
 
 static void accept(integrator *run, double length)
 {
-    record_forget_before(&run->record, run->time - run->breaks.longest_delay);
     solver_accept(run->solver);
     run->is_at_break = length == run->stop - run->time;
     run->time = run->is_at_break ? run->stop : run->time + length;
@@ -332,10 +325,10 @@ static void accept(integrator *run, double length)
 
 void integrator_plan(integrator *run)
 {
-    double blur = blur_at(&run->breaks, run->time);
-    run->stop = run->breaks.next < run->end - blur ? run->breaks.next : run->end;
+    run->stop =
+        run->breaks.next < run->end - blur_at(&run->breaks, run->end) ? run->breaks.next : run->end;
     if (run->is_at_break)
-        solver_restart(run->solver, &run->record, run->time, blur);
+        solver_restart(run->solver, &run->record, run->time, blur_at(&run->breaks, run->time));
     if (run->step == 0)
         run->step = larger(first_step(run), 1e-200);
     double length = run->fixed_step > 0 ? run->fixed_step : lesser(run->step, run->longest_step),
@@ -370,7 +363,7 @@ bool integrator_conclude(integrator *run, step_result tried)
     }
     run->was_rejected = true;
     run->step = length * step_factor(tried);
-    if (run->fixed_step == 0 && !(run->step < larger(4 * EPSILON * run->time, 1e-250)))
+    if (run->fixed_step == 0 && !(run->step < SHORTEST_STEP_AT(run->time)))
         return false;
     if (raise_floors(run)) {
         run->step = 0;

@@ -46,7 +46,7 @@ static void diagonalise(arena *scratch, radau *method)
 
 const radau *radau_new(arena *arena)
 {
-    radau *method = (radau *)lanes_new(arena, sizeof(radau) / sizeof(lanes) + 1);
+    radau *method = NEW_ALIGNED(arena, radau, 1);
     long double nodes[POLYNOMIAL_SIZE] = {-1}, coefficients[POLYNOMIAL_SIZE];
     double shares[STAGES];
     radau_points(STAGES, shares);

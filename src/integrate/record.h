@@ -15,11 +15,12 @@ typedef struct {
 typedef struct {
     arena *arena;
     size_t states;
+    double span; /* how far before the last piece it must reach */
     piece *ring;
     size_t mask, first, end;
 } record;
 
-record record_new(arena *arena, size_t states);
+record record_new(arena *arena, size_t states, double span);
 
 static inline piece *record_piece(const record *record, size_t number)
 {
@@ -36,29 +37,20 @@ static inline piece *record_last(const record *record)
     return record_piece(record, record->end - 1);
 }
 
-/* Makes room for the next piece. */
-void record_grow(record *record, size_t modes);
+/* For the next piece, by forgetting the oldest or else by growing. */
+void record_make_room(record *record, double start, size_t modes);
 
 /* Adds a piece whose polynomials are yet to be written. */
 static inline piece *record_append(record *r, double start, double length, size_t modes)
 {
     if (r->end - r->first > r->mask || record_piece(r, r->end)->capacity < modes)
-        record_grow(r, modes);
+        record_make_room(r, start, modes);
     piece *added = record_piece(r, r->end++);
     added->start = start;
     added->length = length;
     added->scale = 2 / length;
     added->modes = modes;
     return added;
-}
-
-/* Not before the ring is full, as only then is it worth the search. */
-static inline void record_forget_before(record *r, double time)
-{
-    if (r->end - r->first + 1 < r->mask)
-        return;
-    while (r->first + 1 < r->end && record_piece(r, r->first + 1)->start < time)
-        r->first++;
 }
 
 /* The number of the piece that holds a time, searched from a nearby one. */
@@ -72,24 +64,39 @@ static inline size_t record_find(const record *record, size_t near, double time)
     return near;
 }
 
-/* One state's first `modes` modes at rising times, from the piece numbered `first` on. Returns the
- * number of the last piece read. */
-static ALWAYS_INLINE size_t record_read(const record *r, size_t first, const lanes *times,
-                                        size_t state, size_t modes, lanes *values)
+static ALWAYS_INLINE void read_piece(const piece *piece, const double *polynomial,
+                                     const lanes *times, bool is_first, lanes *value)
 {
-    for (size_t number = first;; number++) {
-        const piece *piece = record_piece(r, number);
-        lanes since = *times - piece->start, s = since * piece->scale - 1, s2 = s * s, s4 = s2 * s2;
-        for (size_t mode = 0; mode < modes; mode++) {
-            lanes value = {0};
-            if (mode == 0 || mode < piece->modes)
-                value = POLYNOMIAL_AT(piece_polynomial(piece, state, mode), s, s2, s4);
-            values[mode] =
-                number == first ? value : LANES_WHERE(LANES_NEGATIVE(since), values[mode], value);
-        }
-        if (number + 1 == r->end || record_piece(r, number + 1)->start > (*times)[LANES - 1])
-            return number;
-    }
+    lanes since = *times - piece->start, s = since * piece->scale - 1, s2 = s * s,
+          own = POLYNOMIAL_AT(polynomial, s, s2, s2 * s2);
+    *value = is_first ? own : LANES_WHERE(LANES_NEGATIVE(since), *value, own);
+}
+
+/* One state's first `modes` modes at rising times. `cursor` is a piece near them, and is kept so.
+ */
+void record_read(const record *record, size_t *cursor, const lanes *times, size_t state,
+                 size_t modes, lanes *values);
+
+/* The same without a domain. It reads two pieces even if one would do, which costs less than a
+ * branch that cannot be predicted. */
+static ALWAYS_INLINE void record_read_simply(const record *r, size_t *cursor, const lanes *times,
+                                             size_t state, lanes *value)
+{
+    size_t last = r->end - 1,
+           number = *cursor < r->first ? r->first
+                    : *cursor < last   ? *cursor
+                                       : last,
+           offset = state * POLYNOMIAL_SIZE;
+    while (record_piece(r, number)->start > (*times)[0] && number > r->first)
+        number--;
+    const piece *piece = record_piece(r, number);
+    read_piece(piece, piece->polynomials + offset, times, true, value);
+    double latest = (*times)[LANES - 1];
+    do {
+        piece = record_piece(r, number += number < last);
+        read_piece(piece, piece->polynomials + offset, times, false, value);
+    } while (number < last && record_piece(r, number + 1)->start <= latest);
+    *cursor = number - (piece->start > latest);
 }
 
 #endif

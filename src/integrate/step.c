@@ -158,7 +158,7 @@ static step_result finish(solver *s, piece *piece, int iterations)
 
 VECTORISED static void look_back(solver *s, const step_plan *plan)
 {
-    lanes times = STAGE_TIMES(s->method, plan);
+    lanes times = STAGE_TIMES(s->method, plan->time, plan->length, plan->blur);
     field_look_back(&s->field, plan->record, &times);
 }
 
@@ -166,7 +166,8 @@ step_result solver_try(solver *s, const step_plan *plan)
 {
     guess(s, plan->extrapolates ? record_last(plan->record) : NULL, plan->length);
     piece *piece = record_append(plan->record, plan->time, plan->length, s->modes);
-    bool overlaps = overlaps_delay(s, plan);
+    /* Such a step reads its own piece, and so must look back again after each iteration. */
+    bool overlaps = plan->length > s->field.setting->shortest_delay;
     double least = INFINITY, last = INFINITY;
     s->met_undefined = false;
     for (int iteration = 1; iteration <= MOST_ITERATIONS; iteration++) {

@@ -5,7 +5,7 @@
 #include "integrate/implicit.h"
 
 /* Everything that depends on the resolution. Arrays are by state, then by mode. */
-typedef struct {
+typedef struct solver {
     arena *arena;
     const radau *method;
     field field;
@@ -45,7 +45,7 @@ typedef struct {
 /* Appends a piece to the record, whatever the result. */
 step_result solver_try(solver *solver, const step_plan *plan);
 
-/* What follows is shared with the pack, which does the same for eight steps at once. */
+/* What follows is shared with lane_step.h, which does the same for eight steps at once. */
 
 enum { MOST_ITERATIONS = 24 };
 
@@ -67,16 +67,9 @@ static inline double unbounded_factor(double error)
     return 0.85 / sqrt(sqrt(sqrt(error + 1e-30)));
 }
 
-/* The stages' times. */
-#define STAGE_TIMES(method, plan)                      \
-    ((plan)->time + (method)->nodes * (plan)->length - \
-     (lanes){0, 0, 0, 0, 0, 0, 0, 1} * lesser((plan)->blur, (plan)->length / 64))
-
-/* Such a step reads its own piece, and so must look back again after each iteration. */
-static inline bool overlaps_delay(const solver *solver, const step_plan *plan)
-{
-    return plan->length > solver->field.setting->shortest_delay;
-}
+#define STAGE_TIMES(method, time, length, blur) \
+    ((time) + (method)->nodes * (length) -      \
+     (lanes){0, 0, 0, 0, 0, 0, 0, 1} * lesser(blur, (length) / 64))
 
 /* Moves to the end of the step just tried. */
 static inline void solver_accept(solver *s)

@@ -102,7 +102,7 @@ static void supervise(hand *h, double operations)
 static double cost_of_round(const runner *r)
 {
     size_t width = r->plan->model->domain ? r->pack->runs[0]->solver->modes : LANES / 2;
-    return 50 * (double)((r->pack->reactions.tape->code.count + 20) * width);
+    return 50 * (double)((r->pack->solver->reactions.tape->code.count + 20) * width);
 }
 
 static void work(job *job, void *data)

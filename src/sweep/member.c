@@ -61,7 +61,7 @@ void runner_start(runner *r, size_t lane, size_t index, member_draft *draft)
         d = dynamics_new(seat->arena, plan->model, plan->varied, plan->parameter_count);
         histories = histories_near(seat->arena, d, own_rest(r, seat->arena, values));
     }
-    integrator *run = integrator_start(seat->arena, r->pack->method, d, values, histories,
+    integrator *run = integrator_start(seat->arena, r->pack->solver->method, d, values, histories,
                                        plan->until, plan->tolerance);
     seat->draft = draft;
     watch_begin(seat->watch, run);
@@ -147,7 +147,7 @@ unsigned runner_advance(runner *r)
     unsigned taken = pack_advance(r->pack), finished = 0;
     FOR_BITS (lane, r->busy) {
         const integrator *run = r->pack->runs[lane];
-        if (taken >> lane & 1 && !run->failure)
+        if (run->time > WATCHED_FROM * run->end && taken >> lane & 1 && !run->failure)
             watch_step(r->seats[lane].watch, run);
         if (run->failure || run->time >= run->end) {
             finish(r, lane);

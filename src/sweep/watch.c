@@ -208,8 +208,6 @@ static void open_window(watch *w, const stretch *part)
 
 VECTORISED void watch_step(watch *w, const integrator *run)
 {
-    if (run->time < run->end / 4)
-        return;
     const piece *piece = record_last(&run->record);
     if (w->plan->points > 1)
         sum_series(w, piece, run->setting.is_sine);

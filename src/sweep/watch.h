@@ -46,7 +46,8 @@ watch *watch_new(arena *arena, const sweep_plan *plan);
 /* Forgets the last run. */
 void watch_begin(watch *watch, const integrator *run);
 
-/* Call it after each step. */
+/* Call it after each step that ends beyond this share of the run. */
+#define WATCHED_FROM 0.25
 void watch_step(watch *watch, const integrator *run);
 
 /* The signal whose maxima stand for a state's. */
