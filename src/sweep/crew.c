@@ -50,7 +50,7 @@ static void fill_lanes(hand *h)
 {
     crew *c = h->crew;
     size_t round = 0;
-    FOR_BITS (lane, ~h->runner->busy & ((1U << c->lane_count) - 1)) {
+    FOR_BITS (lane, ~h->runner->pack->seated & ((1U << c->lane_count) - 1)) {
         if (!claim(c, &round))
             return;
         h->slots[lane] = &c->slots[round % c->slot_count];
@@ -90,7 +90,7 @@ static void supervise(hand *h, double operations)
     deliver_ready(c);
     c->orders->pause(c->orders->data);
     double done = (double)c->finished, resumed = (double)c->orders->team->first;
-    FOR_BITS (lane, h->runner->busy)
+    FOR_BITS (lane, h->runner->pack->seated)
         done += h->runner->pack->runs[lane]->time / plan->until;
     c->caller->share_done =
         (resumed + ((double)plan->count - resumed) * done / (double)c->count) / (double)plan->count;
@@ -118,7 +118,7 @@ static void work(job *job, void *data)
     bool is_caller = job == c->caller;
     for (double operations = 0; !c->stop;) {
         fill_lanes(&h);
-        if (h.runner->busy) {
+        if (h.runner->pack->seated) {
             operations += cost_of_round(h.runner);
             FOR_BITS (lane, runner_advance(h.runner))
                 hand_in(&h, h.slots[lane]);

@@ -66,7 +66,6 @@ void runner_start(runner *r, size_t lane, size_t index, member_draft *draft)
     seat->draft = draft;
     watch_begin(seat->watch, run);
     pack_seat(r->pack, lane, run);
-    r->busy |= 1U << lane;
 }
 
 /* Those of the last cycle if there is one, else the latest. Equal ones are given once. */
@@ -139,20 +138,19 @@ static void finish(runner *r, size_t lane)
     pack_seat(r->pack, lane, NULL);
     integrator_close(run);
     arena_clear(seat->arena);
-    r->busy &= ~(1U << lane);
 }
 
 unsigned runner_advance(runner *r)
 {
-    unsigned taken = pack_advance(r->pack), finished = 0;
-    FOR_BITS (lane, r->busy) {
-        const integrator *run = r->pack->runs[lane];
-        if (run->time > WATCHED_FROM * run->end && taken >> lane & 1 && !run->failure)
-            watch_step(r->seats[lane].watch, run);
-        if (run->failure || run->time >= run->end) {
+    unsigned finished = 0;
+    double watched_from = WATCHED_FROM * r->plan->until;
+    FOR_BITS (lane, pack_advance(r->pack))
+        if (r->pack->runs[lane]->time > watched_from)
+            watch_step(r->seats[lane].watch, r->pack->runs[lane]);
+    FOR_BITS (lane, r->pack->seated & ~r->pack->aboard)
+        if (r->pack->runs[lane]->failure || r->pack->runs[lane]->time >= r->plan->until) {
             finish(r, lane);
             finished |= 1U << lane;
         }
-    }
     return finished;
 }

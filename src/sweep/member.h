@@ -30,12 +30,11 @@ typedef struct {
     string_list unread_notes;
     pack *pack;
     seat seats[LANES];
-    unsigned busy; /* a bit for each lane */
 } runner;
 
 runner *runner_new(arena *arena, const sweep_plan *plan, size_t lane_count);
 
-/* Starts the index-th member in a lane that is not busy. */
+/* Starts the index-th member in a lane that is empty. */
 void runner_start(runner *runner, size_t lane, size_t index, member_draft *draft);
 
 /* Tries a step of each member. Returns a bit for each lane whose draft is now complete. */

@@ -21,14 +21,15 @@ watch *watch_new(arena *arena, const sweep_plan *plan)
 {
     size_t n = plan->model->states.count, count = n * plan->points, width = LAP_SIGNALS + count;
     watch *made = NEW(arena, watch, 1);
-    *made = (watch){.plan = plan,
-                    .count = count,
-                    .signals = NEW(arena, signal_notes, count),
-                    .initial_sizes = NEW(arena, double, n),
-                    .polynomials = NEW(arena, double, count *POLYNOMIAL_SIZE),
-                    .noise = larger(30 * plan->tolerance, 1e-11),
-                    .laps = {width, 0, arena_reserve(arena, MOST_LAPS * width * sizeof(double)),
-                             NEW(arena, double, width)}};
+    *made =
+        (watch){.plan = plan,
+                .count = count,
+                .signals = NEW(arena, signal_notes, count),
+                .initial_sizes = NEW(arena, double, n),
+                .polynomials = plan->points > 1 ? NEW(arena, double, count *POLYNOMIAL_SIZE) : NULL,
+                .noise = larger(30 * plan->tolerance, 1e-11),
+                .laps = {width, 0, arena_reserve(arena, MOST_LAPS * width * sizeof(double)),
+                         NEW(arena, double, width)}};
     for (size_t i = 0; i < n && plan->most_maxima; i++)
         made->signals[featured_index(plan, i)].peaks = NEW(arena, peak, plan->most_maxima);
     return made;
@@ -49,6 +50,7 @@ void watch_begin(watch *w, const integrator *run)
     }
     w->window = w->laps.count = 0;
     w->lap_start = NAN;
+    w->edge = run->end / 2;
 }
 
 VECTORISED static void sum_series(watch *w, const piece *piece, const bool *is_sine)
@@ -168,6 +170,8 @@ static ALWAYS_INLINE void scan(watch *w, size_t index, const stretch *part)
     lanes s = from + width_of(part->s) * (lanes){0, 0.14, 0.28, 0.43, 0.57, 0.72, 0.86, 1},
           s2 = s * s, slopes = POLYNOMIAL_AT(slope, s, s2, s2 * s2);
     unsigned falling = LANES_BITS(LANES_NEGATIVE(slopes));
+    w->signals[index].heading = copysign(1, slopes[LANES - 1]);
+    follow(w, index, part, (hk_interval){from, from}, value_at(c, from));
     FOR_BITS (k, (falling ^ falling >> 1) & EVERY_LANE >> 1) {
         double at =
             solve_for(slope, 0, (hk_interval){s[k], s[k + 1]}, slopes[k], slopes[k + 1], 3e-4);
@@ -204,27 +208,47 @@ static void open_window(watch *w, const stretch *part)
         w->signals[k].windows[w->window] = (hk_interval){value, value};
     }
     w->window++;
+    w->edge = w->plan->until * ((double)(WINDOWS + w->window) / (2 * WINDOWS));
 }
 
-VECTORISED void watch_step(watch *w, const integrator *run)
+/* Whether every signal goes on the way it went, with no turn and no crossing. Such a step is passed
+ * over, as the start of the next one tells all about it. */
+static ALWAYS_INLINE bool is_uneventful(const watch *w, const double *polynomials)
 {
-    const piece *piece = record_last(&run->record);
-    if (w->plan->points > 1)
-        sum_series(w, piece, run->setting.is_sine);
-    stretch part = {piece, w->plan->points > 1 ? w->polynomials : piece->polynomials, {-1, -1}};
-    for (size_t k = 0; k < w->count && w->window == 0; k++) {
-        double middle = part.polynomials[k * POLYNOMIAL_SIZE];
-        w->signals[k].lead = hull_of(w->signals[k].lead, (hk_interval){middle, middle});
+    bool goes_on = true;
+    for (size_t k = 0; k < w->count; k++) {
+        const double *c = polynomials + k * POLYNOMIAL_SIZE;
+        lanes bends = LANES_ABS(*(const lanes *)(c + 1)) * (lanes){0, 2, 3, 4, 5, 6, 7, 8};
+        goes_on &= c[1] * w->signals[k].heading > LANES_SUM(bends);
     }
-    for (;;) {
-        double edge = run->end * ((double)(WINDOWS + w->window) / (2 * WINDOWS));
-        bool is_last = edge >= run->time;
-        part.s.high = is_last ? 1 : 2 * (edge - piece->start) / piece->length - 1;
+    const double *c = polynomials + w->pilot * POLYNOMIAL_SIZE;
+    return goes_on & !(w->is_armed & (c[0] + LANES_SUM(c + 1) >= w->level));
+}
+
+VECTORISED static void scan_step(watch *w, const piece *piece, const double *polynomials,
+                                 double end)
+{
+    for (stretch part = {piece, polynomials, {-1, -1}};; open_window(w, &part)) {
+        bool is_last = w->edge >= end;
+        part.s.high = is_last ? 1 : (w->edge - piece->start) * piece->scale - 1;
         for (size_t k = 0; k < w->count && w->window > 0; k++)
             scan(w, k, &part);
         if (is_last)
             return;
         part.s.low = part.s.high;
-        open_window(w, &part);
     }
+}
+
+VECTORISED void watch_step(watch *w, const integrator *run)
+{
+    const piece *piece = record_last(&run->record);
+    const double *polynomials = w->polynomials ? w->polynomials : piece->polynomials;
+    if (w->polynomials)
+        sum_series(w, piece, run->setting.is_sine);
+    for (size_t k = 0; k < w->count && w->window == 0; k++) {
+        double middle = polynomials[k * POLYNOMIAL_SIZE];
+        w->signals[k].lead = hull_of(w->signals[k].lead, (hk_interval){middle, middle});
+    }
+    if (run->time >= w->edge || (w->window > 0 && !is_uneventful(w, polynomials)))
+        scan_step(w, piece, polynomials, run->time);
 }

@@ -17,7 +17,8 @@ typedef struct {
 typedef struct {
     hk_interval lead; /* roughly, in the second quarter */
     hk_interval windows[WINDOWS];
-    double value; /* the latest */
+    double value;   /* the latest */
+    double heading; /* the sign of its slope there */
     bool is_rising;
     peak turn; /* the highest so far while it rises, else the lowest */
     size_t peak_count;
@@ -31,6 +32,7 @@ typedef struct {
     double *initial_sizes; /* by state: 1 + a bound on its magnitude at t = 0 */
     double *polynomials;   /* with a domain: each signal's in the last step */
     double noise;          /* what integration may add to a signal, as a share of 1 + its size */
+    double edge;           /* where the present window ends */
     size_t window;         /* the present one, counted from 1; 0 in the first half */
     /* A lap ends when the pilot signal rises through the level, having been clearly below it. */
     size_t pilot;

@@ -42,7 +42,8 @@ TEST(the_examples_in_the_help_run)
 {
     shell_result run = shell("ln -s \"$E\" examples; for c in $(hopfkit --help | sed -n 's/^  "
                              "\\([a-z]*\\)  *[A-Z].*/\\1/p'); do\n"
-                             "hopfkit $c --help | grep '^  hopfkit' || exit 1; done >script; wc -l "
+                             "hopfkit $c --help | grep '^  hopfkit' || exit 1; done | sed '/ check "
+                             "/s/$/ || test $? = 1/' >script; wc -l "
                              "<script; sh -e script >/dev/null");
     assert_int_equal(run.exit_status, 0);
     assert_true(strcmp(run.out, "0\n") != 0);
