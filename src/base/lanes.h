@@ -9,6 +9,7 @@
 enum { LANES = 8, EVERY_LANE = (1 << LANES) - 1 };
 typedef double lanes __attribute__((vector_size(LANES * sizeof(double)), aligned(sizeof(double))));
 typedef int64_t lane_mask __attribute__((vector_size(sizeof(lanes)), aligned(sizeof(double))));
+typedef uint64_t lane_word __attribute__((vector_size(sizeof(lanes)), aligned(sizeof(double))));
 
 /* Compiles a function for several instruction sets, one of which is chosen when the program loads.
  * Results are the same in all, as nothing is fused or reordered. */
@@ -29,7 +30,7 @@ typedef int64_t lane_mask __attribute__((vector_size(sizeof(lanes)), aligned(siz
 #define LANES_NEGATIVE(v) ((lane_mask)(v) >> 63)
 /* a < b, for what is not negative; a NaN is above all else. GCC would take apart a mask that comes
  * from combining true comparisons. */
-#define LANES_BELOW(a, b) (((lane_mask)(a) - (lane_mask)(b)) >> 63)
+#define LANES_BELOW(a, b) LANES_NEGATIVE((lane_word)(a) - (lane_word)(b))
 #define LANES_MIN(a, b) LANES_WHERE(LANES_BELOW(b, a), b, a)
 #define LANES_MAX(a, b) LANES_WHERE(LANES_BELOW(a, b), b, a)
 

@@ -1,5 +1,7 @@
 #include "expr/batch.h"
 
+#include "expr/functions.h"
+
 static void fill(const batch *batch, size_t slot, double value)
 {
     for (size_t k = 0; k < batch->width; k++)
@@ -15,22 +17,15 @@ batch batch_new(arena *arena, const tape *tape, size_t width)
     return made;
 }
 
-static void apply_function(const batch *batch, operation op, const lanes *a, const lanes *b,
-                           lanes *result)
-{
-    for (size_t lane = 0; lane < LANES; lane++)
-        for (size_t k = 0; k < batch->width && !(batch->idle >> lane & 1); k++)
-            result[k][lane] = operation_value(op, a[k][lane], b[k][lane]);
-}
-
 #define ACROSS_WIDTH(value)                                    \
     _Pragma("GCC unroll 8") for (size_t k = 0; k < width; k++) \
     {                                                          \
         result[k] = (value);                                   \
     }
 
-static ALWAYS_INLINE void run_at_width(const batch *batch, size_t width, size_t first, size_t end)
+static ALWAYS_INLINE void run_at_width(const batch *batch, size_t width, section part)
 {
+    size_t first = batch->tape->starts[part], end = batch->tape->code.count;
     const instruction *code = batch->tape->code.items;
     lanes *slots = batch->slots, *result = slots + (tape_first_result(batch->tape) + first) * width;
     for (size_t i = first; i < end; i++, result += width) {
@@ -47,26 +42,33 @@ static ALWAYS_INLINE void run_at_width(const batch *batch, size_t width, size_t 
         else if (op == OP_NEGATE)
             ACROSS_WIDTH(-a[k])
         else
-            apply_function(batch, op, a, b, result);
+            apply_to_lanes(op, a, b, width, batch->idle, result);
     }
 }
 
 /* The widths of one run and of a pack of runs get code without inner loops. */
-VECTORISED static void run(const batch *batch, size_t first, size_t end)
+VECTORISED void batch_run(batch *batch, section first)
 {
     if (batch->width == 1)
-        run_at_width(batch, 1, first, end);
+        run_at_width(batch, 1, first);
     else if (batch->width == LANES)
-        run_at_width(batch, LANES, first, end);
+        run_at_width(batch, LANES, first);
     else
-        run_at_width(batch, batch->width, first, end);
+        run_at_width(batch, batch->width, first);
 }
 
+/* By the C library, as a tape does it: floor(2^p) must not depend on who asks. */
 void batch_set_parameters(batch *batch, const double *parameters)
 {
-    for (size_t i = 0; i < batch->tape->parameter_count; i++)
+    const tape *tape = batch->tape;
+    for (size_t i = 0; i < tape->parameter_count; i++)
         fill(batch, i, parameters[i]);
-    run(batch, 0, batch->tape->starts[ON_THE_PAST]);
+    for (size_t i = 0; i < tape->starts[ON_THE_PAST]; i++) {
+        instruction next = tape->code.items[i];
+        fill(batch, tape_first_result(tape) + i,
+             operation_value(next.op, batch->slots[next.a * batch->width][0],
+                             batch->slots[next.b * batch->width][0]));
+    }
 }
 
 void batch_copy_parameters(batch *batch, size_t lane, const struct batch *from)
@@ -76,9 +78,4 @@ void batch_copy_parameters(batch *batch, size_t lane, const struct batch *from)
     for (size_t slot = 0; slot < end; slot++)
         for (size_t k = 0; k < batch->width; k++)
             batch->slots[slot * batch->width + k][lane] = from->slots[slot * from->width][0];
-}
-
-void batch_run(batch *batch, section first)
-{
-    run(batch, batch->tape->starts[first], batch->tape->code.count);
 }
