@@ -80,7 +80,7 @@ static bool multiply(const algebra *a, fmpq_mpoly_t result, const fmpq_mpoly_t x
 {
     fmpq_mpoly_mul(result, x, y, a->ring);
     return fmpq_mpoly_length(result, a->ring) <= MOST_TERMS &&
-           fmpq_height_bits(result->content) <= 100 * LARGEST_DECADE &&
+           fmpq_height_bits(result->content) <= 100UL * LARGEST_DECADE &&
            fmpq_mpoly_degrees_fit_si(result, a->ring) &&
            fmpq_mpoly_total_degree_si(result, a->ring) <= MOST_TERMS;
 }
