@@ -49,7 +49,7 @@ build-tests:
 	@$(MAKE) all OPTIONS="-DHOPFKIT_TESTS=ON -DHOPFKIT_PYTHON=$(PYTHON) $(OPTIONS)"
 
 test: build-tests
-	cd $(BUILD) && ctest --parallel $(JOBS) --output-on-failure
+	cd $(BUILD) && ctest --parallel $(JOBS) --output-on-failure --timeout 900
 
 sanitize:
 	@$(MAKE) test BUILD=build-sanitize OPTIONS="-DHOPFKIT_SANITIZE=ON $(OPTIONS)"

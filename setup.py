@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import subprocess
+import tempfile
 from pathlib import Path
 
 from setuptools import Extension, setup
@@ -11,10 +12,9 @@ from setuptools.command.build_ext import build_ext
 from setuptools.errors import CompileError
 from wheel.bdist_wheel import bdist_wheel
 
-BUILD = "build-python"
-ADVICE = ("hopfkit's C library could not be configured; the cause is above. It needs CMake, a C "
-          "compiler and the libraries that docs/install.md lists. On Debian, `make packages` in "
-          "the source tree installs them.")
+ADVICE = ("hopfkit's C library could not be configured. It needs CMake, a C compiler and the "
+          "libraries that docs/install.md lists. On Debian, `make packages` in the source tree "
+          "installs them.")
 
 
 class BuildLibrary(build_ext):
@@ -22,15 +22,17 @@ class BuildLibrary(build_ext):
         return os.path.join(*fullname.split(".")) + ".so"
 
     def build_extension(self, ext):
-        folder, target = Path(self.build_temp), Path(self.get_ext_fullpath(ext.name))
-        configure = ["cmake", "-S", ".", "-B", folder, "-DHOPFKIT_MPI=OFF"]
-        if not shutil.which("cmake") or subprocess.call(configure):
-            raise CompileError(ADVICE)
-        jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or str(os.cpu_count() or 1)
-        self.spawn(["cmake", "--build", str(folder), "--target", "hopfkit", "--parallel", jobs])
+        target = Path(self.get_ext_fullpath(ext.name))
         target.parent.mkdir(parents=True, exist_ok=True)
-        target.unlink(missing_ok=True)  # a running Python may have it mapped
-        shutil.copy(folder / "libhopfkit.so", target)
+        jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or str(os.cpu_count() or 1)
+        # A new folder each time, as CMake's cache would not survive a move of the source tree.
+        with tempfile.TemporaryDirectory() as folder:
+            configure = ["cmake", "-S", ".", "-B", folder, "-DHOPFKIT_MPI=OFF"]
+            if not shutil.which("cmake") or subprocess.call(configure):
+                raise CompileError(ADVICE)
+            self.spawn(["cmake", "--build", folder, "--target", "hopfkit", "--parallel", jobs])
+            target.unlink(missing_ok=True)  # a running Python may have it mapped
+            shutil.copy(Path(folder, "libhopfkit.so"), target)
 
 
 class AnyPythonWheel(bdist_wheel):
@@ -48,4 +50,4 @@ sources = ["CMakeLists.txt"] + sorted(
 setup(version=re.search(r"hopfkit VERSION (\S+)", Path("CMakeLists.txt").read_text())[1],
       ext_modules=[Extension("hopfkit.libhopfkit", sources)],
       cmdclass={"build_ext": BuildLibrary, "bdist_wheel": AnyPythonWheel},
-      options={"build": {"build_base": BUILD}})
+      options={"build": {"build_base": "build-python"}})
