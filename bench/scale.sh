@@ -9,7 +9,7 @@ ring() {
 
 # Logistic growth, crowded by the mean of N delays up to tau.
 crowd() {
-    echo "r = 2, tau = 2; x' = r x (1 - ("
+    echo "r = 3, tau = 2; x' = r x (1 - ("
     seq "$1" | while read -r k; do echo "x(t - $k*tau/$1) +"; done
     echo "0)/$1)"
     echo "history x = 0.5"
@@ -54,7 +54,7 @@ section_scale() {
     tenfold "simulate, delay length" 20 simulate $blood --set tau=@ --until 20000
     tenfold "simulate, end time" 100000 simulate $blood --until @
     tenfold "sweep, states" 5 sweep "$ring" --vary a=1.5:2.5 --set tau=2 --grid 64 --until 1000
-    tenfold "sweep, delays" 2 sweep "$crowd" --vary r=1:2 --grid 256 --until 500
+    tenfold "sweep, delays" 2 sweep "$crowd" --vary r=2.8:3.2 --grid 256 --until 500
     tenfold "sweep, modes (domain)" 3 sweep $epidemic --set l=@ --vary tau1=0.8:1.2 --grid 4 --until 300
     tenfold "sweep, delay length" 20 sweep $blood --set tau=@ --vary beta=1.5:2 --grid 64 --until 5000
     tenfold "sweep, end time" 200 sweep $blood --vary tau=0.2:2 --grid 1024 --until @

@@ -1,8 +1,8 @@
 #include "command/csv.h"
 
+#include "base/digits.h"
+
 #include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 void csv_text(page *page, const char *value)
@@ -14,17 +14,6 @@ void csv_text(page *page, const char *value)
     for (; *value; value++)
         text_append(&page->text, *value == '"' ? "\"\"" : value, *value == '"' ? 2 : 1);
     text_put(&page->text, is_quoted ? "\"," : ",");
-}
-
-/* Fifteen digits if those read back exactly, so that 0.1 stays 0.1. */
-digits exact_digits(double value)
-{
-    digits made = {""};
-    if (isfinite(value))
-        snprintf(made.text, sizeof made.text, "%.15g", value + 0.0);
-    if (isfinite(value) && strtod(made.text, NULL) != value)
-        snprintf(made.text, sizeof made.text, "%.17g", value);
-    return made;
 }
 
 void csv_number(page *page, double value)

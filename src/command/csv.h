@@ -4,12 +4,6 @@
 
 #include "command/page.h"
 
-/* Digits that read back as the same number; none if it is not finite. */
-typedef struct {
-    char text[32];
-} digits;
-digits exact_digits(double value);
-
 /* Each adds one field; csv_end finishes the row. */
 void csv_text(page *page, const char *value);
 void csv_number(page *page, double value);

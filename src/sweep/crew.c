@@ -9,10 +9,6 @@
 /* How far the threads may run ahead of a slow member: in members each, and in bytes together. */
 enum { LEAD_PER_THREAD = 512, LEAD_IN_BYTES = 64 << 20 };
 
-/* Beyond this many instructions and inputs a pack outgrows the cache, and one run is wide enough.
- */
-enum { LARGEST_PACKED_TAPE = 4000 };
-
 typedef struct {
     member_draft draft;
     char *row;
@@ -151,9 +147,7 @@ bool run_crew(job *job, const crew_orders *orders)
     arena *arena = arena_open(job);
     size_t threads = least_of(plan->threads, c.count), room = longest_row(plan, plan->most_maxima);
     /* A few members are spread over the threads before they are packed. */
-    c.lane_count = plan->model->domain || plan->model->graph->nodes.count > LARGEST_PACKED_TAPE
-                       ? 1
-                       : least_of(LANES, (c.count + threads - 1) / threads);
+    c.lane_count = plan->model->domain ? 1 : least_of(LANES, (c.count + threads - 1) / threads);
     c.slot_count = least_of(c.count, threads * 2 * c.lane_count +
                                          least_of(threads * LEAD_PER_THREAD, LEAD_IN_BYTES / room));
     c.slots = NEW(arena, slot, c.slot_count);

@@ -1,6 +1,6 @@
 #include "sweep/journal.h"
 
-#include "command/csv.h"
+#include "base/digits.h"
 
 #include <errno.h>
 #include <fcntl.h>
