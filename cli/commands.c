@@ -40,8 +40,8 @@ static const cli_command COMMANDS[] = {
      "  hopfkit cycles examples/mackey-glass.dde --vary tau=0:1.6 --hopf 1 --doublings 1\n"},
     {"sweep", hk_sweep, "MODEL --vary P=LO:HI [--vary Q=LO:HI] --grid N[xM] --until T",
      "What does the solution settle to, across many parameter values?",
-     "Each run is judged by its second half; one too short to tell is marked as in doubt. --csv "
-     "streams its rows.\n"
+     "Each run is judged by its second half; one too short to tell is marked as in doubt.\n"
+     "With one parameter --grid is one number. --csv streams its rows.\n"
      "Figures: orbit for one parameter; regime, amplitude and period for two. States may follow a "
      "colon.\n",
      "  hopfkit sweep examples/mackey-glass.dde --vary tau=0.2:2 --grid 1000 --until 1000 --plot "

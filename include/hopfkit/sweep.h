@@ -9,7 +9,7 @@ typedef enum { HK_EQUILIBRIUM = 0, HK_PERIODIC = 1, HK_IRREGULAR = 2, HK_DIVERGE
 /* Why a member's regime is only the likeliest reading. */
 typedef enum {
     HK_SETTLED = 0,
-    HK_TOO_SHORT = 1,     /* too few oscillations to tell */
+    HK_TOO_SHORT = 1,     /* too few oscillations, or delays, to tell */
     HK_DECAYING = 2,      /* its swing still shrinks */
     HK_GROWING = 3,       /* its swing, or a small state, still grows */
     HK_DRIFTING = 4,      /* it still changes in another way */

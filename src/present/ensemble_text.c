@@ -8,7 +8,7 @@
 enum { MOST_ROWS = 32, MOST_STATES_SHOWN = 3, MAP_WIDTH = 72, MAP_HEIGHT = 24 };
 
 static const char *const EXPLANATIONS[] = {
-    [HK_TOO_SHORT] = "too few oscillations to tell; raise --until",
+    [HK_TOO_SHORT] = "too few oscillations or delays to tell; raise --until",
     [HK_DECAYING] = "the swing still shrinks; raise --until",
     [HK_GROWING] = "the swing, or a small state, still grows; raise --until",
     [HK_DRIFTING] = "the solution still changes; raise --until",

@@ -4,6 +4,7 @@ enum {
     LAPS_FOR_IRREGULAR = 48,
     REPEATS_FOR_IRREGULAR = 16,
     REPEATS_FOR_APPROACH = 6,
+    REPEATS_FOR_JITTER = 10,
     LONGEST_NEW_CYCLE = 16
 };
 
@@ -173,6 +174,11 @@ static rhythm irregular(const series *s)
 /* It nearly repeats: a cycle not yet reached, unless the mismatch has long stayed as it is. */
 static rhythm near_cycle(const series *s, evidence e)
 {
+    /* A sensitive orbit magnifies the noise, but unlike a drift that does not add up. */
+    if (s->count >= REPEATS_FOR_JITTER * e.lag &&
+        e.step <= lesser(30 * s->noise, 1e-4 * s->swing) && e.shift <= 2 * e.step &&
+        e.step <= 4 * e.early_step && e.early_step <= 4 * e.step)
+        return shortest_cycle(s, e);
     if (s->count < LAPS_FOR_IRREGULAR || s->count < REPEATS_FOR_IRREGULAR * e.lag)
         return periodic(s, e.lag,
                         e.shift < INFINITY && (e.shift > 2 * e.step || e.step < e.early_step / 2)

@@ -6,6 +6,8 @@
 /* Counting an equilibrium's roots costs n^3 and more, which beyond this would outweigh the run. */
 enum { MOST_STATES_TO_EXAMINE = 64 };
 
+enum { FEWEST_DELAYS = 4 };
+
 member_draft member_draft_new(arena *arena, const sweep_plan *plan, size_t most_maxima)
 {
     size_t n = plan->model->states.count;
@@ -114,6 +116,9 @@ static void describe_run(const runner *r, const seat *seat, const integrator *ru
     if (member->doubt == HK_SETTLED && (larger(run->spatial_error, run->worst_aliasing / 4) > 1 ||
                                         integrator_lost_state(run) != NOT_FOUND))
         member->doubt = HK_TOO_COARSE;
+    /* What is on its way through a delay does not show meanwhile. */
+    if (member->doubt == HK_SETTLED && run->end < FEWEST_DELAYS * run->setting.longest_delay)
+        member->doubt = HK_TOO_SHORT;
     for (size_t i = 0; i < n; i++) {
         hk_interval range = {INFINITY, -INFINITY};
         for (size_t j = 0; j < points; j++)

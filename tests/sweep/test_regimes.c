@@ -137,6 +137,10 @@ TEST(rest_is_doubted_where_it_will_not_last)
                   HK_EQUILIBRIUM, HK_DRIFTING);
     assert_judged(member_at("x' = p heav(t - 60) - x\np = 1\nstart x = 0", 1, "--until 110"),
                   HK_EQUILIBRIUM, HK_TRANSIENT);
+    /* A pulse in the history has yet to arrive. */
+    assert_judged(
+        member_at("x' = -x + p x(t - 100)\np = 1\nhistory x = heav(t + 10)", 0.5, "--until 80"),
+        HK_EQUILIBRIUM, HK_TOO_SHORT);
     /* A third species invades a cycle from almost nothing. */
     assert_judged(member_at("x' = -y; y' = x; z' = p z\np = 1\nstart x = 1, y = 0, z = 1e-60", 0.5,
                             "--until 100"),

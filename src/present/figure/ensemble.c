@@ -76,7 +76,8 @@ static void draw_orbit_diagram(figure *figure, const ensemble *whole)
             plot_clause(figure, "keyentry with points pointtype 7 pointsize 0.6 linecolor " BLUE
                                 " title 'settled', keyentry with points pointtype 7 pointsize 0.6 "
                                 "linecolor " ORANGE " title 'in doubt'");
-        mark_diverged(figure, e, range.low <= range.high ? range.high : 0.5);
+        mark_diverged(figure, e,
+                      range.low <= range.high ? range.high + 0.03 * width_of(range) : 0.5);
         finish_plot(figure, "plot");
         say(&figure->page, "unset key\n");
     }
@@ -156,7 +157,7 @@ static void draw_map(figure *figure, const ensemble *whole)
         bool is_period = whole->portrait.kind == PORTRAIT_PERIODS;
         figure->height = 0.82;
         set_range(figure, "cb", shades, 0);
-        say(&figure->page, SET_PALETTE "set cblabel '%s%s'\n",
+        say(&figure->page, SET_PALETTE "set cblabel '%s%s' offset 1.5,0\n",
             is_period ? "period, where settled" : "max − min of ",
             is_period ? "" : figure_state_name(figure, whole->portrait.states.items[0]));
     }
