@@ -156,7 +156,8 @@ static ALWAYS_INLINE void correct(lane_solver *s, const lane_mask *is_active, la
     for (size_t c = 0; c < s->dynamics->n; c++) {
         lanes rates[STAGES], changes[STAGES], *z = s->increments + c * STAGES;
         FOR_LANES (stage)
-            rates[stage] = s->reactions.slots[s->reactions.tape->outputs[c] * STAGES + stage];
+            rates[stage] =
+                s->reactions.slots[(size_t)s->reactions.tape->outputs[c] * STAGES + stage];
         FOR_LANES (stage) {
             lanes change, old = z[stage];
             times_row(a, stage, rates, &change);

@@ -41,9 +41,9 @@ TEST(a_cycle_has_its_period_and_extremes_to_the_tolerance)
 TEST(near_a_hopf_point_no_member_is_confidently_wrong)
 {
     size_t doubts = 0;
-    for (double until = 30; until < 1000; until *= 3) {
+    for (int until = 30; until < 1000; until *= 3) {
         const hk_ensemble *e =
-            swept(HOPF, format("--vary p=-0.05:0.05 --grid 41 --until %g", until));
+            swept(HOPF, format("--vary p=-0.05:0.05 --grid 41 --until %d", until));
         for (size_t k = 0; k < e->member_count; k++) {
             const hk_member *m = e->members[k];
             doubts += m->doubt != HK_SETTLED;
