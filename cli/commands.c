@@ -44,9 +44,9 @@ static const cli_command COMMANDS[] = {
      "With one parameter --grid is one number. --csv streams its rows.\n"
      "Figures: orbit for one parameter; regime, amplitude and period for two. States may follow a "
      "colon.\n",
-     "  hopfkit sweep examples/mackey-glass.dde --vary tau=0.2:2 --grid 1000 --until 1000 --plot "
+     "  hopfkit sweep examples/mackey-glass.dde --vary tau=0.2:2 --grid 300 --until 600 --plot "
      "orbit.png\n"
-     "  hopfkit sweep examples/mackey-glass.dde --vary tau=0.2:3 --vary beta=1:4 --grid 40x30 "
+     "  hopfkit sweep examples/mackey-glass.dde --vary tau=0.2:3 --vary beta=1:4 --grid 16x12 "
      "--until 600 -o map.csv\n"},
     {"check", hk_check, "MODEL CLAIMS", "Are the numbers in this manuscript right?",
      "A claims file has one statement a line; a decimal holds within one unit of its last "

@@ -7,9 +7,9 @@ if(NOT HOPFKIT_MPI OR NOT MPI_C_FOUND)
   return()
 endif()
 
-file(GLOB shared_with_command CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/cli/*.c)
-list(FILTER shared_with_command EXCLUDE REGEX "/main\\.c$")
-add_executable(hopfkit_mpi main.c ${shared_with_command})
+# Everything of the command but its main.
+add_executable(hopfkit_mpi main.c $<FILTER:$<TARGET_OBJECTS:hopfkit_command>,EXCLUDE,/main\\.c\\.o>)
+add_dependencies(hopfkit_mpi hopfkit_command)
 target_include_directories(hopfkit_mpi PRIVATE ${PROJECT_SOURCE_DIR}/cli ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(hopfkit_mpi PRIVATE hopfkit_static MPI::MPI_C)
 set_target_properties(hopfkit_mpi PROPERTIES OUTPUT_NAME hopfkit-mpi
