@@ -151,12 +151,15 @@ static double first_step(const integrator *run)
     return rate < INFINITY ? 1 / rate : 0;
 }
 
-size_t integrator_lost_state(const integrator *run)
+/* When such a state comes back, and with which sign, is made of error. */
+static void give_up_on_lost(integrator *run, size_t state)
 {
-    for (size_t i = 0; i < run->solver->n; i++)
-        if (run->was_lost[i] && fabs(run->solver->state[i]) > sqrt(SMALLEST_FOLLOWED))
-            return i;
-    return NOT_FOUND;
+    run->failure_kind = STATE_LOST;
+    run->failure = formatted(
+        run->arena,
+        "the solution is lost at t = %.9g, as %s fell below %g and has grown "
+        "again; end before then, or write an equation for its logarithm",
+        run->time, run->setting.dynamics->model->states.items[state].label.name, SMALLEST_FOLLOWED);
 }
 
 /* A state may reach zero after all, as with x' = -x/sqrt(x). False if none is near it. */
@@ -175,16 +178,6 @@ static bool raise_floors(integrator *run)
 static void give_up(integrator *run, bool is_collapse)
 {
     const solver *s = run->solver;
-    size_t lost = integrator_lost_state(run);
-    if (lost != NOT_FOUND) {
-        run->failure_kind = STATE_LOST;
-        run->failure =
-            formatted(run->arena,
-                      "the solution is lost by t = %.9g, as %s came too near zero to be followed "
-                      "and then grew again; end earlier, or write an equation for its logarithm",
-                      run->time, run->setting.dynamics->model->states.items[lost].label.name);
-        return;
-    }
     size_t culprit = s->culprit;
     for (size_t i = 0; i < s->n; i++)
         culprit = s->weights[i] * run->tolerance < 1e-9 && s->weights[i] < s->weights[culprit]
@@ -275,7 +268,11 @@ static void check_health(integrator *run)
     for (size_t i = 0; i < run->solver->n; i++) {
         double smallness = run->solver->weights[i] * run->tolerance;
         if (smallness > LOST_SMALLNESS)
-            run->was_lost[i] = true;
+            run->was_lost[i] = run->has_lost_any = true;
+        if (run->was_lost[i] && fabs(run->solver->state[i]) > run->tolerance) {
+            give_up_on_lost(run, i);
+            return;
+        }
         if (smallness < 1 / LARGEST_STATE) {
             give_up(run, false);
             return;

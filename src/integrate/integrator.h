@@ -32,6 +32,7 @@ typedef struct {
     size_t steps, stiff_steps, most_modes;
     double time_at_checkpoint, longest_taken;
     size_t failures_since_checkpoint;
+    bool has_lost_any;
     bool *was_lost;      /* by state: it has been too small to follow */
     const char *failure; /* why it stopped short, or NULL */
     failure_kind failure_kind;
@@ -57,10 +58,6 @@ bool integrator_advance(integrator *integrator);
  * returns whether the step was taken; either way it may set `failure`. */
 void integrator_plan(integrator *integrator);
 bool integrator_conclude(integrator *integrator, step_result tried);
-
-/* A state that has come back from below SMALLEST_FOLLOWED, and so is made of error; or NOT_FOUND.
- */
-size_t integrator_lost_state(const integrator *integrator);
 
 /* Every state at a time no older than the longest delay before the last step, at `points` even
  * positions (1 without a domain), by state. */

@@ -26,7 +26,7 @@ static void board(pack *p, size_t lane)
 {
     const integrator *run = p->runs[lane];
     lane_solver_load(p->solver, lane, run->solver, &run->plan);
-    if (!run->plan.extrapolates || run->struggles > 0 || run->fixed_step > 0 ||
+    if (!run->plan.extrapolates || run->struggles > 0 || run->has_lost_any || run->fixed_step > 0 ||
         run->plan.length != lesser(run->step, run->longest_step) ||
         run->stop - run->time < 2 * run->plan.length)
         return;

@@ -113,8 +113,7 @@ static void describe_run(const runner *r, const seat *seat, const integrator *ru
     hk_member *member = &draft->public;
     size_t n = r->dynamics->n, points = r->plan->points;
     judge_regime(seat->watch, n <= MOST_STATES_TO_EXAMINE ? r->steady : NULL, member);
-    if (member->doubt == HK_SETTLED && (larger(run->spatial_error, run->worst_aliasing / 4) > 1 ||
-                                        integrator_lost_state(run) != NOT_FOUND))
+    if (member->doubt == HK_SETTLED && larger(run->spatial_error, run->worst_aliasing / 4) > 1)
         member->doubt = HK_TOO_COARSE;
     /* What is on its way through a delay does not show meanwhile. */
     if (member->doubt == HK_SETTLED && run->end < FEWEST_DELAYS * run->setting.longest_delay)

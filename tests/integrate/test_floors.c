@@ -31,5 +31,14 @@ TEST(a_state_may_still_reach_zero)
     assert_true(*last_row("x' = x (1 - x)\nstart x = 0", "--until 100", 1) == 0);
 }
 
-RUN_TESTS(CASE(a_population_comes_back_from_far_below_the_tolerance),
+/* It sinks to exp(-1250), and should be back at t = 100. */
+TEST(a_state_that_returns_from_beyond_reach_is_undecided)
+{
+    outcome run = attempt(hk_simulate, "x' = x (t - 50 - x)\nstart x = 1", "--until 90");
+    assert_int_equal(run.status, HK_UNDECIDED);
+    assert_contains(run.message, "x fell below 1e-200");
+}
+
+RUN_TESTS(CASE(a_state_that_returns_from_beyond_reach_is_undecided),
+          CASE(a_population_comes_back_from_far_below_the_tolerance),
           CASE(a_tiny_state_keeps_its_digits_in_newtons_method), CASE(a_state_may_still_reach_zero))
