@@ -34,7 +34,7 @@ TEST(a_state_may_still_reach_zero)
 /* It sinks to exp(-1250), and should be back at t = 100. */
 TEST(a_state_that_returns_from_beyond_reach_is_undecided)
 {
-    outcome run = attempt(hk_simulate, "x' = x (t - 50 - x)\nstart x = 1", "--until 90");
+    outcome run = attempt(hk_simulate, "x' = (t - 50 - x)*x\nstart x = 1", "--until 90");
     assert_int_equal(run.status, HK_UNDECIDED);
     assert_contains(run.message, "x fell below 1e-200");
 }
