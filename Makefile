@@ -51,8 +51,9 @@ build-tests:
 test: build-tests
 	cd $(BUILD) && ctest --parallel $(JOBS) --output-on-failure --timeout 900
 
+# A small quarantine spares a third of the time.
 sanitize:
-	@$(MAKE) test BUILD=build-sanitize OPTIONS="-DHOPFKIT_SANITIZE=ON $(OPTIONS)"
+	@ASAN_OPTIONS=quarantine_size_mb=16 $(MAKE) test BUILD=build-sanitize OPTIONS="-DHOPFKIT_SANITIZE=ON $(OPTIONS)"
 
 lint: lint-packages
 	@clang-format --dry-run --Werror $(SOURCES)

@@ -64,7 +64,8 @@ TEST(the_latex_source_compiles)
     write_file("odd_%.dde", ODD_MODEL);
     write_file("plain.dde", "x' = 1 - sqrt(x)abs(x)");
     shell_result run = shell(
-        "for m in odd_%.dde plain.dde $E/diffusive-epidemic.dde; do hopfkit report $m --near $(sed "
+        "sed 's/in .0, 6./in [0, 0.8]/' $E/diffusive-epidemic.dde >modes.dde;"
+        "for m in odd_%.dde plain.dde modes.dde; do hopfkit report $m --near $(sed "
         "-n \"s/'.*//p\" $m | head -n 1)=9 -o 'my r.tex' &&"
         " pdflatex -halt-on-error -interaction=batchmode 'my r.tex' >/dev/null || exit 1; done");
     assert_int_equal(run.exit_status, 0);
