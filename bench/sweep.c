@@ -84,7 +84,8 @@ int main(void)
         }
     }
     for (size_t k = 0; k < sizeof best / sizeof *best && is_right; k++)
-        printf("%-36s %7.1f ms %6.2f x the first\n", JOBS[k], 1e3 * best[k], best[k] / best[0]);
+        printf("%-36s %7.1f ms %6.2f times as %s\n", JOBS[k], 1e3 * best[k],
+               k < 2 ? best[0] / best[k] : best[k] / best[0], k < 2 ? "fast" : "slow");
     if (!is_right)
         fputs("the sweep is wrong\n", stderr);
     hk_result_free(swept);

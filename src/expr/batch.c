@@ -1,7 +1,5 @@
 #include "expr/batch.h"
 
-#include "expr/functions.h"
-
 static void fill(const batch *batch, size_t slot, double value)
 {
     for (size_t k = 0; k < batch->width; k++)
@@ -17,44 +15,12 @@ batch batch_new(arena *arena, const tape *tape, size_t width)
     return made;
 }
 
-#define ACROSS_WIDTH(value)                                    \
-    _Pragma("GCC unroll 8") for (size_t k = 0; k < width; k++) \
-    {                                                          \
-        result[k] = (value);                                   \
-    }
-
-static ALWAYS_INLINE void run_at_width(const batch *batch, size_t width, section part)
-{
-    size_t first = batch->tape->starts[part], end = batch->tape->code.count;
-    const instruction *code = batch->tape->code.items;
-    lanes *slots = batch->slots, *result = slots + (tape_first_result(batch->tape) + first) * width;
-    for (size_t i = first; i < end; i++, result += width) {
-        const lanes *a = slots + code[i].a * width, *b = slots + code[i].b * width;
-        operation op = code[i].op;
-        if (op == OP_MULTIPLY)
-            ACROSS_WIDTH(a[k] * b[k])
-        else if (op == OP_ADD)
-            ACROSS_WIDTH(a[k] + b[k])
-        else if (op == OP_SUBTRACT)
-            ACROSS_WIDTH(a[k] - b[k])
-        else if (op == OP_DIVIDE)
-            ACROSS_WIDTH(a[k] / b[k])
-        else if (op == OP_NEGATE)
-            ACROSS_WIDTH(-a[k])
-        else
-            apply_to_lanes(op, a, b, width, batch->idle, result);
-    }
-}
-
-/* The widths of one run and of a pack of runs get code without inner loops. */
 VECTORISED void batch_run(batch *batch, section first)
 {
     if (batch->width == 1)
-        run_at_width(batch, 1, first);
-    else if (batch->width == LANES)
-        run_at_width(batch, LANES, first);
+        batch_run_at_width(batch, 1, first);
     else
-        run_at_width(batch, batch->width, first);
+        batch_run_at_width(batch, batch->width, first);
 }
 
 /* By the C library, as a tape does it: floor(2^p) must not depend on who asks. */

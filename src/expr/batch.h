@@ -2,7 +2,7 @@
 #ifndef HOPFKIT_BATCH_H
 #define HOPFKIT_BATCH_H
 
-#include "base/lanes.h"
+#include "expr/functions.h"
 #include "expr/tape.h"
 
 typedef struct batch {
@@ -32,5 +32,35 @@ void batch_copy_parameters(batch *batch, size_t lane, const struct batch *from);
 
 /* Runs this section and those after it. */
 void batch_run(batch *batch, section first);
+
+#define ACROSS_WIDTH(value)                                    \
+    _Pragma("GCC unroll 8") for (size_t k = 0; k < width; k++) \
+    {                                                          \
+        result[k] = (value);                                   \
+    }
+
+/* The same, for a caller that knows the width. */
+static ALWAYS_INLINE void batch_run_at_width(const batch *batch, size_t width, section part)
+{
+    size_t first = batch->tape->starts[part], end = batch->tape->code.count;
+    const instruction *code = batch->tape->code.items;
+    lanes *slots = batch->slots, *result = slots + (tape_first_result(batch->tape) + first) * width;
+    for (size_t i = first; i < end; i++, result += width) {
+        const lanes *a = slots + code[i].a * width, *b = slots + code[i].b * width;
+        operation op = code[i].op;
+        if (op == OP_MULTIPLY)
+            ACROSS_WIDTH(a[k] * b[k])
+        else if (op == OP_ADD)
+            ACROSS_WIDTH(a[k] + b[k])
+        else if (op == OP_SUBTRACT)
+            ACROSS_WIDTH(a[k] - b[k])
+        else if (op == OP_DIVIDE)
+            ACROSS_WIDTH(a[k] / b[k])
+        else if (op == OP_NEGATE)
+            ACROSS_WIDTH(-a[k])
+        else
+            apply_to_lanes(op, a, b, width, batch->idle, result);
+    }
+}
 
 #endif

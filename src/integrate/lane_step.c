@@ -144,7 +144,7 @@ static ALWAYS_INLINE void evaluate(lane_solver *s, section first)
         FOR_LANES (stage)
             values[stage] = state + increments[stage];
     }
-    batch_run(&s->reactions, first);
+    batch_run_at_width(&s->reactions, STAGES, first);
 }
 
 /* One iteration in the lanes that still need it. Writes the correction's size, or NaN. */
@@ -178,15 +178,15 @@ static ALWAYS_INLINE void iterate(lane_solver *s, double *const *pieces, unsigne
     lanes least = ALL_LANES(INFINITY), last = {0}, size, goal = ALL_LANES(s->iteration_goal);
     unsigned active = present;
     for (int iteration = 1; iteration <= MOST_ITERATIONS && active; iteration++) {
-        unsigned rereading = active & overlapping;
-        if (rereading) {
-            write_pieces(s, pieces, rereading);
-            look_back(s, rereading);
+        bool looks_back = overlapping || iteration == 1;
+        if (active & overlapping) {
+            write_pieces(s, pieces, active & overlapping);
+            look_back(s, active & overlapping);
         }
-        if (rereading || iteration == 1)
+        if (looks_back)
             gather_past(s, present);
         s->reactions.idle = ~active;
-        evaluate(s, rereading || iteration == 1 ? ON_THE_PAST : ON_THE_PRESENT);
+        evaluate(s, looks_back ? ON_THE_PAST : ON_THE_PRESENT);
         correct(s, &is_active, &size);
         lane_mask is_done =
             is_active & (LANES_BELOW(size, goal) |

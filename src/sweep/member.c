@@ -35,8 +35,10 @@ runner *runner_new(arena *arena, const sweep_plan *plan, size_t lane_count)
         made->searcher = searcher_new(made->steady, plan->near, arena, &made->unread_notes);
     else
         made->histories = histories_near(arena, d, NULL);
-    for (size_t lane = 0; lane < lane_count; lane++)
-        made->seats[lane] = (seat){arena_open(arena->job), watch_new(arena, plan), NULL};
+    for (size_t lane = 0; lane < lane_count; lane++) {
+        made->seats[lane].arena = arena_open(arena->job);
+        made->watches[lane] = watch_new(arena, plan);
+    }
     return made;
 }
 
@@ -66,7 +68,7 @@ void runner_start(runner *r, size_t lane, size_t index, member_draft *draft)
     integrator *run = integrator_start(seat->arena, r->pack->solver->method, d, values, histories,
                                        plan->until, plan->tolerance);
     seat->draft = draft;
-    watch_begin(seat->watch, run);
+    watch_begin(r->watches[lane], run);
     pack_seat(r->pack, lane, run);
 }
 
@@ -107,12 +109,11 @@ static void describe_failure(const integrator *run, member_draft *draft)
     }
 }
 
-static void describe_run(const runner *r, const seat *seat, const integrator *run)
+static void describe_run(const runner *r, watch *watch, const integrator *run, member_draft *draft)
 {
-    member_draft *draft = seat->draft;
     hk_member *member = &draft->public;
     size_t n = r->dynamics->n, points = r->plan->points;
-    judge_regime(seat->watch, n <= MOST_STATES_TO_EXAMINE ? r->steady : NULL, member);
+    judge_regime(watch, n <= MOST_STATES_TO_EXAMINE ? r->steady : NULL, member);
     if (member->doubt == HK_SETTLED && larger(run->spatial_error, run->worst_aliasing / 4) > 1)
         member->doubt = HK_TOO_COARSE;
     /* What is on its way through a delay does not show meanwhile. */
@@ -121,11 +122,11 @@ static void describe_run(const runner *r, const seat *seat, const integrator *ru
     for (size_t i = 0; i < n; i++) {
         hk_interval range = {INFINITY, -INFINITY};
         for (size_t j = 0; j < points; j++)
-            range = hull_of(range, range_from(&seat->watch->signals[i * points + j], 0));
+            range = hull_of(range, range_from(&watch->signals[i * points + j], 0));
         draft->min[i] = range.low;
         draft->max[i] = range.high;
         draft->maxima_counts[i] = r->plan->most_maxima && member->regime != HK_DIVERGED
-                                      ? list_maxima(seat->watch, i, member, draft->maxima[i])
+                                      ? list_maxima(watch, i, member, draft->maxima[i])
                                       : 0;
     }
 }
@@ -138,7 +139,7 @@ static void finish(runner *r, size_t lane)
     if (run->failure)
         describe_failure(run, seat->draft);
     else
-        describe_run(r, seat, run);
+        describe_run(r, r->watches[lane], run, seat->draft);
     pack_seat(r->pack, lane, NULL);
     integrator_close(run);
     arena_clear(seat->arena);
@@ -147,10 +148,7 @@ static void finish(runner *r, size_t lane)
 unsigned runner_advance(runner *r)
 {
     unsigned finished = 0;
-    double watched_from = WATCHED_FROM * r->plan->until;
-    FOR_BITS (lane, pack_advance(r->pack))
-        if (r->pack->runs[lane]->time > watched_from)
-            watch_step(r->seats[lane].watch, r->pack->runs[lane]);
+    watch_steps(r->watches, r->pack->runs, pack_advance(r->pack));
     FOR_BITS (lane, r->pack->seated & ~r->pack->aboard)
         if (r->pack->runs[lane]->failure || r->pack->runs[lane]->time >= r->plan->until) {
             finish(r, lane);

@@ -17,7 +17,6 @@ member_draft member_draft_new(arena *arena, const sweep_plan *plan, size_t most_
 
 typedef struct {
     arena *arena; /* emptied after each member */
-    watch *watch;
     member_draft *draft;
 } seat;
 
@@ -30,6 +29,7 @@ typedef struct {
     string_list unread_notes;
     pack *pack;
     seat seats[LANES];
+    watch *watches[LANES];
 } runner;
 
 runner *runner_new(arena *arena, const sweep_plan *plan, size_t lane_count);

@@ -225,8 +225,8 @@ static ALWAYS_INLINE bool is_uneventful(const watch *w, const double *polynomial
     return goes_on & !(w->is_armed & (c[0] + LANES_SUM(c + 1) >= w->level));
 }
 
-VECTORISED static void scan_step(watch *w, const piece *piece, const double *polynomials,
-                                 double end)
+static ALWAYS_INLINE void scan_step(watch *w, const piece *piece, const double *polynomials,
+                                    double end)
 {
     for (stretch part = {piece, polynomials, {-1, -1}};; open_window(w, &part)) {
         bool is_last = w->edge >= end;
@@ -239,16 +239,39 @@ VECTORISED static void scan_step(watch *w, const piece *piece, const double *pol
     }
 }
 
-VECTORISED void watch_step(watch *w, const integrator *run)
+static ALWAYS_INLINE void note_lead(watch *w, const double *polynomials)
 {
-    const piece *piece = record_last(&run->record);
-    const double *polynomials = w->polynomials ? w->polynomials : piece->polynomials;
-    if (w->polynomials)
-        sum_series(w, piece, run->setting.is_sine);
-    for (size_t k = 0; k < w->count && w->window == 0; k++) {
+    for (size_t k = 0; k < w->count; k++) {
         double middle = polynomials[k * POLYNOMIAL_SIZE];
         w->signals[k].lead = hull_of(w->signals[k].lead, (hk_interval){middle, middle});
     }
-    if (run->time >= w->edge || (w->window > 0 && !is_uneventful(w, polynomials)))
-        scan_step(w, piece, polynomials, run->time);
+}
+
+static inline const double *polynomials_of(const watch *w, const integrator *run)
+{
+    return w->polynomials ? w->polynomials : record_last(&run->record)->polynomials;
+}
+
+/* All are sorted before any is scanned, which spares a branch for each that cannot be predicted. */
+VECTORISED void watch_steps(watch *const *watches, integrator *const *runs, unsigned taken)
+{
+    unsigned leading = 0, watched = 0, eventful = 0;
+    FOR_BITS (lane, taken) {
+        const integrator *run = runs[lane];
+        unsigned is_led = run->time > run->end / 4, has_begun = watches[lane]->window > 0;
+        leading |= (is_led & ~has_begun) << lane;
+        watched |= has_begun << lane;
+        eventful |= (unsigned)(run->time >= watches[lane]->edge) << lane;
+    }
+    FOR_BITS (lane, watches[0]->polynomials ? leading | watched : 0)
+        sum_series(watches[lane], record_last(&runs[lane]->record), runs[lane]->setting.is_sine);
+    FOR_BITS (lane, leading)
+        note_lead(watches[lane], polynomials_of(watches[lane], runs[lane]));
+    FOR_BITS (lane, watched)
+        eventful |=
+            (unsigned)!is_uneventful(watches[lane], polynomials_of(watches[lane], runs[lane]))
+            << lane;
+    FOR_BITS (lane, eventful)
+        scan_step(watches[lane], record_last(&runs[lane]->record),
+                  polynomials_of(watches[lane], runs[lane]), runs[lane]->time);
 }

@@ -48,9 +48,8 @@ watch *watch_new(arena *arena, const sweep_plan *plan);
 /* Forgets the last run. */
 void watch_begin(watch *watch, const integrator *run);
 
-/* Call it after each step that ends beyond this share of the run. */
-#define WATCHED_FROM 0.25
-void watch_step(watch *watch, const integrator *run);
+/* Notes the step just taken in each lane whose bit is set. */
+void watch_steps(watch *const *watches, integrator *const *runs, unsigned taken);
 
 /* The signal whose maxima stand for a state's. */
 const signal_notes *featured_signal(const watch *watch, size_t state);
