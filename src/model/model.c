@@ -68,7 +68,8 @@ expr model_add_parameter(model *model, label label, expr definition)
     return expr_leaf(model->graph, OP_PARAMETER, model->parameters.count - 1, 0);
 }
 
-size_t model_lag(model *model, expr delay, place place, const char *written)
+/* The index of the lag with this delay, added if new. */
+static size_t model_lag(model *model, expr delay, place place, const char *written)
 {
     for (size_t k = 0; k < model->lags.count; k++)
         if (model->lags.items[k].delay == delay)

@@ -95,9 +95,6 @@ void model_note(model *model, place place, const char *format, ...) PRINTF_LIKE(
 /* Returns the parameter's leaf. */
 expr model_add_parameter(model *model, label label, expr definition);
 
-/* The index of the lag with this delay, added if new. */
-size_t model_lag(model *model, expr delay, place place, const char *written);
-
 /* An expression as it was `delay` earlier. */
 expr model_delayed(model *model, expr e, expr delay, place place, const char *written);
 

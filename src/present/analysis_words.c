@@ -73,7 +73,8 @@ static bool is_special(const hk_branch *branch, double value)
     return value != branch->range.low && value != branch->range.high;
 }
 
-const char *stable_intervals_phrase(arena *arena, const hk_branch *branch)
+/* "[0, 3.82289) and (9.58668, 14.264)", open where stability is lost. */
+static const char *stable_intervals_phrase(arena *arena, const hk_branch *branch)
 {
     enum { MOST_SHOWN = 12 };
     text list = text_new(arena);

@@ -17,9 +17,6 @@ const char *cycle_phrase(arena *arena, const hk_hopf *hopf);
 /* Enough digits, at least six, to tell the branch's special values apart. */
 int digits_for(const hk_branch *branch);
 
-/* "[0, 3.82289) and (9.58668, 14.264)", open where stability is lost. */
-const char *stable_intervals_phrase(arena *arena, const hk_branch *branch);
-
 /* The sentence that sums up a branch's stability, with `name` for its parameter. */
 const char *conclusion_of(arena *arena, const hk_branch *branch, const char *name);
 

@@ -161,7 +161,8 @@ mode_bound bound_modes(job *job, const linearisation *linear, double sigma, cons
     return bound;
 }
 
-census census_of_tail(mode_bound bound)
+/* What the modes beyond a bound add to a count. */
+static census census_of_tail(mode_bound bound)
 {
     return (census){bound.tail > 0 ? HK_COUNT_INFINITE : bound.tail, 0};
 }

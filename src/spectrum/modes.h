@@ -17,9 +17,6 @@ extern const char UNBOUNDED_MODES[];
  * of those lags that `is_varied` marks; that may be NULL. */
 mode_bound bound_modes(job *job, const linearisation *linear, double sigma, const bool *is_varied);
 
-/* What the modes beyond a bound add to a count. */
-census census_of_tail(mode_bound bound);
-
 /* Stability over all modes. An instability in one is certain even if the count is unknown. */
 typedef struct {
     census count;

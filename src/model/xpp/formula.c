@@ -468,7 +468,9 @@ bool xpp_is_number(const token *body)
     return after_sign(body)->kind == TOKEN_NUMBER && after_sign(body)[1].kind == TOKEN_END;
 }
 
-double xpp_leading_number(const token *body)
+/* What XPPAUT makes of a formula where it expects a number: the number that it starts with, or 0.
+ */
+static double xpp_leading_number(const token *body)
 {
     const token *digits = after_sign(body);
     return digits->kind == TOKEN_NUMBER ? (body->kind == '-' ? -1 : 1) * strtod(digits->text, NULL)

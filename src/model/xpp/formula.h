@@ -13,10 +13,6 @@ expr xpp_expression(scope *scope, const token *body);
 /* Whether the tokens are one number, perhaps with a sign. */
 bool xpp_is_number(const token *body);
 
-/* What XPPAUT makes of a formula where it expects a number: the number that it starts with, or 0.
- */
-double xpp_leading_number(const token *body);
-
 /* Notes where that differs from `value`, which is what the formula for `name` gives. */
 void xpp_note_formula(model *model, const char *name, const token *body, double value);
 
