@@ -10,6 +10,17 @@
 
 enum { EXIT_DONE = 0, EXIT_REFUTED = 1, EXIT_BAD_INPUT = 2, EXIT_UNDECIDED = 3 };
 
+/* OpenBLAS exports this in its threaded builds, but declares it in no header. */
+int blas_thread_shutdown_(void) __attribute__((weak));
+
+/* They only slow matrices of these sizes, and idle ones spin on every core for the first 0.1 s. */
+static void stop_blas_threads(void)
+{
+    openblas_set_num_threads(1);
+    if (blas_thread_shutdown_)
+        blas_thread_shutdown_();
+}
+
 static int exit_status(hk_status status)
 {
     return status == HK_OK                                   ? EXIT_DONE
@@ -65,7 +76,7 @@ int run_command_line(int argc, char **argv, hk_options *options)
         return EXIT_BAD_INPUT;
     }
     output_begin();
-    openblas_set_num_threads(1); /* its threads only slow matrices of these sizes */
+    stop_blas_threads();
     invocation call = {.options = options};
     hk_error error;
     hk_status status = read_arguments(argc, argv, &call, &error) ? HK_OK : HK_BAD_INPUT;
