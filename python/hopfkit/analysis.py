@@ -11,9 +11,9 @@ Criticality = Literal["supercritical", "subcritical", "degenerate"]
 Kind = Literal["positive", "boundary", "other"]
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class Enclosure(Record):
-    """Intervals that are proved to hold a Hopf point."""
+    """Intervals that are proved to hold a Hopf point. They print in full, never rounded."""
 
     value: Interval
     omega: Interval

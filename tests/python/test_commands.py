@@ -91,6 +91,7 @@ def test_certify():
     rest = hopfkit.Model(HUTCHINSON).analyze("tau=0:2", near="x=1", certify=True).equilibria[0]
     low, high = rest.hopf[0].enclosure.value
     assert rest.certified and low <= math.pi / 2 < high < low + 1e-12
+    assert repr((low, high)) in repr(rest.hopf[0].enclosure)
 
 
 def test_check():
