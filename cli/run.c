@@ -13,8 +13,7 @@ enum { EXIT_DONE = 0, EXIT_REFUTED = 1, EXIT_BAD_INPUT = 2, EXIT_UNDECIDED = 3 }
 /* OpenBLAS exports this in its threaded builds, but declares it in no header. */
 int blas_thread_shutdown_(void) __attribute__((weak));
 
-/* They only slow matrices of these sizes, and idle ones spin on every core for the first 0.1 s. */
-static void stop_blas_threads(void)
+void stop_blas_threads(void)
 {
     openblas_set_num_threads(1);
     if (blas_thread_shutdown_)

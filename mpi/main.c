@@ -4,7 +4,6 @@
 #include "run.h"
 #include "sweep/team.h"
 
-#include <cblas.h>
 #include <mpi.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -105,7 +104,7 @@ static void follow(team *team, hk_options *options)
     if (news.size == 0)
         return;
     team->first = news.first;
-    openblas_set_num_threads(1);
+    stop_blas_threads();
     hk_error error = {"out of memory"};
     char *orders = malloc(news.size);
     if (orders)

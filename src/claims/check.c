@@ -38,6 +38,16 @@ static slong bits_for(const statement *s)
     return lrint(lesser(LEAST_BITS + 4 * larger(digits - 17, 0), MOST_BITS));
 }
 
+static bool varies_a_delay(job *job, const statement *s)
+{
+    arena *scratch = arena_open(job);
+    bool is_delay =
+        s->parameter != NOT_FOUND && (delay_parameters(scratch, s->model, true)[s->parameter] ||
+                                      delay_parameters(scratch, s->model, false)[s->parameter]);
+    arena_close(scratch);
+    return is_delay;
+}
+
 static void flag_outcome(job *job, claim_list claims)
 {
     size_t counts[HK_NO_VERDICT + 1] = {0};
@@ -67,6 +77,7 @@ static const void *check(request *request)
                      near,
                      bench_open(request->job, bits_for(s)),
                      has_option(request, OPTION_CERTIFY),
+                     varies_a_delay(request->job, s),
                      .claims = &claims};
         h.request.model = s->model;
         JUDGES[s->kind](&h);

@@ -1,16 +1,11 @@
 #include "claims/hearing.h"
 
+#include "certify/stability.h"
 #include "spectrum/modes.h"
 
 const parameter *varied_parameter(const hearing *h)
 {
     return &h->request.model->parameters.items[h->statement->parameter];
-}
-
-bool varies_a_delay(const hearing *h)
-{
-    return delay_parameters(h->b.arena, h->request.model, true)[h->statement->parameter] ||
-           delay_parameters(h->b.arena, h->request.model, false)[h->statement->parameter];
 }
 
 hk_interval valid_range(const hearing *h, hk_interval range)
@@ -182,6 +177,28 @@ void leave_line_undecided(hearing *h, size_t first_assertion, const char *why)
         add_remark(h,
                    add_claim(h, s->assertions.items[k].name, s->assertions.items[k].number.written),
                    "%s", why);
+}
+
+bool point_at_value(const hearing *h, const branch *branch, double value, const double *near,
+                    branch_point *point)
+{
+    if (!branch->problem)
+        return branch_point_at(h->b.arena, branch, value, point);
+    vector_list sheets = branch_states_at(h->b.arena, branch, value);
+    equilibrium_list states = {0};
+    FOR_EACH (sheet, sheets)
+        PUSH(h->b.arena, states, (equilibrium){.u = *sheet});
+    if (states.count)
+        *point =
+            (branch_point){.u = sheets.items[nearest_equilibrium(branch->steady->n, states, near)]};
+    return states.count > 0;
+}
+
+const char *prove_list(const hearing *h, const survey *survey, bool is_forever)
+{
+    return !h->wants_proof || h->obstacle
+               ? h->obstacle
+               : prove_crossings(h->request.job, h->study->steady, &survey->public, is_forever);
 }
 
 const hk_witness *rightmost_witness(const hearing *h, branch_point point)

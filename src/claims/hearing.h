@@ -15,7 +15,7 @@ typedef struct {
     const statement *statement;
     const double *near; /* the last claimed equilibrium, or NULL */
     bench b;            /* lasts for this line */
-    bool wants_proof;
+    bool wants_proof, varies_a_delay;
     /* Set by choose_equilibrium: */
     const study *study;
     equilibrium seed;
@@ -36,7 +36,6 @@ const survey *survey_line(hearing *h, hk_interval range, double otherwise, bool 
 /* The line's range, drawn in until no delay is negative. */
 hk_interval valid_range(const hearing *h, hk_interval range);
 
-bool varies_a_delay(const hearing *h);
 const parameter *varied_parameter(const hearing *h);
 
 typedef enum {
@@ -48,7 +47,7 @@ typedef enum {
 
 agreement compare(const hearing *h, const printed *claimed, acb_srcptr computed);
 
-/* Adds a claim without a verdict yet. `computed` may be NULL. */
+/* Adds a claim without a verdict yet. */
 hk_claim *add_claim(hearing *h, const char *quantity, const char *claimed);
 void set_computed(const hearing *h, hk_claim *claim, const printed *claimed, acb_srcptr computed);
 void add_remark(const hearing *h, hk_claim *claim, const char *format, ...) PRINTF_LIKE(3);
@@ -60,6 +59,15 @@ void pronounce_agreement(const hearing *h, hk_claim *claim, const printed *claim
 
 /* Each of the line's claims, undecided for this reason. */
 void leave_line_undecided(hearing *h, size_t first_assertion, const char *why);
+
+/* The branch's equilibrium at a value of the parameter, on the sheet nearest a state. False if it
+ * has none there. */
+bool point_at_value(const hearing *h, const branch *branch, double value, const double *near,
+                    branch_point *point);
+
+/* Why a survey's list of crossings is not proved, or NULL. It is tried only if a proof is wanted.
+ */
+const char *prove_list(const hearing *h, const survey *survey, bool is_forever);
 
 /* The rightmost root at an equilibrium, or NULL. */
 const hk_witness *rightmost_witness(const hearing *h, branch_point point);

@@ -1,6 +1,6 @@
 /* Claims about a Hopf point and its normal form. */
 #include "certify/pencil.h"
-#include "certify/stability.h"
+
 #include "claims/slips.h"
 
 enum { ROUNDS = 6 }; /* of widening the search */
@@ -45,12 +45,12 @@ static hk_interval search_range(const hearing *h, int round)
 {
     double value = claimed_value(h, QUANTITY_VALUE), present = varied_parameter(h)->value,
            unit = 2 * unit_of_value(h),
-           growth = 1 + (varies_a_delay(h) ? 0.25 * pow(4, round) : 0.01 * pow(6, round)),
+           growth = 1 + (h->varies_a_delay ? 0.25 * pow(4, round) : 0.01 * pow(6, round)),
            size = value != 0     ? fabs(value)
                   : present != 0 ? fabs(present)
                                  : 1;
     hk_interval range = {value - (growth - 1) * size, value + (growth - 1) * size};
-    if (varies_a_delay(h))
+    if (h->varies_a_delay)
         range = (hk_interval){lesser(0, 2 * lesser(value, present)), 2 * growth * size};
     else if (value > 0 && round + 1 < ROUNDS)
         range.low = value / growth;
@@ -67,13 +67,12 @@ typedef struct {
 /* The range grows until no point outside it can be nearer than the nearest inside. */
 static search find_point(hearing *h)
 {
-
     double value = claimed_value(h, QUANTITY_VALUE);
     search best = {0};
     for (int round = 0; round < ROUNDS; round++) {
         const char *why_not = NULL;
         const survey *survey =
-            survey_line(h, search_range(h, round), value, varies_a_delay(h), &why_not);
+            survey_line(h, search_range(h, round), value, h->varies_a_delay, &why_not);
         if (!survey)
             return (search){.doubt = why_not};
         hk_interval range = survey->public.range;
@@ -82,7 +81,7 @@ static search find_point(hearing *h)
         double distance = best.point ? fabs(best.point->value - value) : INFINITY;
         if ((survey->has_families && survey->delays.families.count == 0) ||
             (value + distance <= range.high &&
-             (value - distance >= range.low || varies_a_delay(h) || round > 2)) ||
+             (value - distance >= range.low || h->varies_a_delay || round > 2)) ||
             (best.point && survey->public.undecided))
             break;
     }
@@ -121,18 +120,8 @@ static void show_residual(const hearing *h, hk_claim *claim, const search *found
     const branch *branch = found->survey->branch;
     size_t n = branch->steady->n;
     double value = claimed_value(h, QUANTITY_VALUE), omega = claimed_value(h, QUANTITY_OMEGA);
-    branch_point point = {0};
-    equilibrium_list states = {0};
-    vector_list sheets =
-        branch->problem ? branch_states_at(b.arena, branch, value) : (vector_list){0};
-    FOR_EACH (sheet, sheets)
-        PUSH(b.arena, states, (equilibrium){.u = *sheet});
-    if (states.count)
-        point.u = states
-                      .items[nearest_equilibrium(n, states,
-                                                 found->point ? found->point->state : h->seed.u)]
-                      .u;
-    else if (branch->problem || !branch_point_at(b.arena, branch, value, &point))
+    branch_point point;
+    if (!point_at_value(h, branch, value, found->point ? found->point->state : h->seed.u, &point))
         return;
     claim->witness = rightmost_witness(h, point);
     acb_srcptr at = balls_of(b, point.u, n + 1);
@@ -163,11 +152,6 @@ static bool has_right_direction(const hearing *h, const printed *claimed, acb_sr
         most = lesser(most, larger(ends[0].high, ends[1].high));
     }
     return least <= most && most > 0;
-}
-
-static bool depends_on_size_of_q(quantity quantity)
-{
-    return quantity >= QUANTITY_C1 && quantity <= QUANTITY_T2;
 }
 
 /* For a claim that matches no reading. */
@@ -240,13 +224,6 @@ static void judge_criticality(const hearing *h, hk_claim *claim, const hopf_fact
               unproved_quantity(facts, QUANTITY_CRITICALITY));
 }
 
-static const char *prove_list(const hearing *h, const survey *survey)
-{
-    return !h->wants_proof || h->obstacle
-               ? h->obstacle
-               : prove_crossings(h->request.job, h->study->steady, &survey->public, false);
-}
-
 static void judge_absent_point(hearing *h, const search *found)
 {
     const assertion *value = h->statement->assertions.items;
@@ -257,7 +234,7 @@ static void judge_absent_point(hearing *h, const search *found)
                h->statement->mode < 0 || !h->request.model->domain ? "" : " in that mode",
                branch->parameter, branch->range.low, branch->range.high);
     show_residual(h, claim, found);
-    pronounce(h, claim, HK_FAILS, prove_list(h, found->survey));
+    pronounce(h, claim, HK_FAILS, prove_list(h, found->survey, false));
     leave_line_undecided(h, 1, "there is no Hopf point to compare it with");
 }
 
@@ -269,10 +246,10 @@ static void remark_on_value(const hearing *h, hk_claim *claim, const search *fou
         first = h->statement->mode < 0 || branch->hopf[k]->mode == h->statement->mode
                     ? branch->hopf[k]
                     : NULL;
-    if (first && first != found->point && varies_a_delay(h))
+    if (first && first != found->point && h->varies_a_delay)
         add_remark(h, claim, "this is a later crossing; the first is at %s = %.6g",
                    branch->parameter, first->value);
-    if (claim->verdict == HK_FAILS && h->wants_proof && prove_list(h, found->survey))
+    if (claim->verdict == HK_FAILS && h->wants_proof && prove_list(h, found->survey, false))
         add_remark(h, claim, "the computed point is proved, but not that no other is nearer");
 }
 

@@ -27,6 +27,11 @@ typedef enum {
     QUANTITY_CRITICALITY
 } quantity;
 
+static inline bool depends_on_size_of_q(quantity quantity)
+{
+    return quantity >= QUANTITY_C1 && quantity <= QUANTITY_T2;
+}
+
 typedef enum { WHOLE_NUMBER, REAL_PART, IMAGINARY_PART } part;
 
 /* `name = number`, `name < 0` or a word. */

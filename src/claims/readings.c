@@ -37,7 +37,7 @@ hopf_facts facts_of(const hearing *h, const hk_hopf *point, bool tries_proof)
 static bool is_of_normal_form(quantity quantity)
 {
     return quantity == QUANTITY_PERIOD_SLOPE || quantity == QUANTITY_CRITICALITY ||
-           (quantity >= QUANTITY_C1 && quantity <= QUANTITY_T2);
+           depends_on_size_of_q(quantity);
 }
 
 const char *unproved_quantity(const hopf_facts *facts, quantity quantity)
@@ -154,7 +154,7 @@ static void add_time_scalings(reader *r, hopf_balls x, const char *vector)
     const hearing *h = r->h;
     bench b = h->b;
     add_reading(r, x, vector, NULL);
-    if (varies_a_delay(h)) {
+    if (h->varies_a_delay) {
         const char *time =
             formatted(b.arena, "time divided by %s", varied_parameter(h)->label.name);
         add_reading(r, with_time_scaled(b, x, x.value, true, false), vector, time);
@@ -176,7 +176,7 @@ reading_list readings_of(const hearing *h, const hopf_facts *facts, const assert
     size_t n = model->states.count;
     if (claimed->quantity == QUANTITY_DLAMBDA)
         add_time_scalings(&r, facts->balls, NULL);
-    else if (claimed->quantity < QUANTITY_C1 || claimed->quantity > QUANTITY_T2)
+    else if (!depends_on_size_of_q(claimed->quantity))
         add_reading(&r, facts->balls, NULL, NULL);
     else
         for (size_t k = 0; k <= n; k++)

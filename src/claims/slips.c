@@ -8,8 +8,7 @@ typedef struct {
     const char *slip; /* the first that fits */
 } suspects;
 
-__attribute__((format(printf, 3, 4))) static void suspect(suspects *s, cplx value,
-                                                          const char *format, ...)
+PRINTF_LIKE(3) static void suspect(suspects *s, cplx value, const char *format, ...)
 {
     if (s->slip || !(fabs(creal(value - s->claimed)) <= creal(s->unit) &&
                      fabs(cimag(value - s->claimed)) <= cimag(s->unit)))
@@ -90,9 +89,10 @@ static void suspect_other_points(suspects *s, const hk_branch *branch, const hk_
 {
     for (size_t k = 0; k < branch->hopf_count && k < MOST_OTHER_POINTS && !s->slip; k++) {
         const hk_hopf *other = branch->hopf[k];
+        if (other == point)
+            continue;
         hopf_facts facts = facts_of(s->h, other, false);
-        reading_list readings =
-            other == point ? (reading_list){0} : readings_of(s->h, &facts, claimed);
+        reading_list readings = readings_of(s->h, &facts, claimed);
         FOR_EACH (r, readings)
             suspect(s, ball_middle(r->value), "that of %s crossing, at %s = %.6g%s",
                     other->value > point->value ? "a later" : "an earlier", branch->parameter,
@@ -106,7 +106,6 @@ static void suspect_other_points(suspects *s, const hk_branch *branch, const hk_
 const char *likely_slip(const hearing *h, const survey *survey, const hopf_facts *facts,
                         const assertion *claimed)
 {
-
     suspects s = {h, claimed->number.rough, claimed->number.rough_unit, NULL};
     if (claimed->sign || !(cabs(s.unit) <= 0.01 * cabs(s.claimed)))
         return NULL;
@@ -120,6 +119,6 @@ const char *likely_slip(const hearing *h, const survey *survey, const hopf_facts
         suspect_frequency(&s, facts->point->omega);
     reading_list readings = readings_of(h, facts, claimed);
     FOR_EACH (r, readings)
-        suspect_variants(&s, claimed, *r, varies_a_delay(h) ? facts->point->value : NAN);
+        suspect_variants(&s, claimed, *r, h->varies_a_delay ? facts->point->value : NAN);
     return s.slip;
 }

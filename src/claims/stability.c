@@ -137,22 +137,14 @@ static void refute(hearing *h, hk_claim *claim, const finding *f)
     const hk_stretch *stretch = f->survey->public.stretches[f->against];
     hk_interval part = common_part(stretch->range, f->claimed);
     double value = simplest_within(part);
-    vector_list sheets =
-        branch->problem ? branch_states_at(h->b.arena, branch, value) : (vector_list){0};
-    branch_point point;
-    bool is_found = branch_point_at(
-        h->b.arena, branch, branch->problem ? f->survey->stretch_middles.items[f->against] : value,
-        &point);
-    equilibrium_list states = {0};
-    FOR_EACH (sheet, sheets)
-        PUSH(h->b.arena, states, (equilibrium){.u = *sheet});
-    if (is_found && states.count)
-        point = (branch_point){
-            .u = states.items[nearest_equilibrium(branch->steady->n, states, point.u)].u};
+    branch_point middle, point;
+    bool is_found = branch_point_at(h->b.arena, branch,
+                                    f->survey->stretch_middles.items[f->against], &middle) &&
+                    point_at_value(h, branch, value, middle.u, &point);
     claim->computed =
         formatted(h->request.kept, "%s for %s in (%.6g, %.6g)", word_for(stretch->stability),
                   varied_parameter(h)->label.name, part.low, part.high);
-    if (!is_found || (branch->problem && !states.count) ||
+    if (!is_found ||
         stability_at(branch->steady, (equilibrium){point.u, point.errors, false, false})
                 .stability != stretch->stability) {
         add_remark(h, claim, "no point there could be confirmed as a witness; claim single points");
@@ -219,7 +211,7 @@ static hk_interval range_in_round(const hearing *h, int round)
            reach = growth * (anchor != 0 ? fabs(anchor) : 1);
     if (range.high == INFINITY)
         range.high = valid_range(h, (hk_interval){present, anchor + reach}).high;
-    if (range.low == -INFINITY && varies_a_delay(h))
+    if (range.low == -INFINITY && h->varies_a_delay)
         range.low =
             valid_range(h, (hk_interval){lesser(0, anchor - reach * (anchor < 0)), present}).low;
     else if (range.low == -INFINITY)
@@ -254,11 +246,7 @@ static void conclude(hearing *h, const finding *f, bool is_exhaustive)
                 add_remark(h, claim, "its end %.10g is taken for the critical value %.10g",
                            s->ends[end].value, meant);
         }
-        pronounce(h, claim, HK_HOLDS,
-                  !h->wants_proof || h->obstacle
-                      ? h->obstacle
-                      : prove_crossings(h->request.job, h->study->steady, branch,
-                                        s->ends[1].value == INFINITY));
+        pronounce(h, claim, HK_HOLDS, prove_list(h, f->survey, s->ends[1].value == INFINITY));
     }
 }
 
@@ -266,7 +254,7 @@ static void judge_on_range(hearing *h)
 {
     enum { ROUNDS = 4 };
     const range_end *ends = h->statement->ends;
-    bool has_low_end = ends[0].value > -INFINITY || varies_a_delay(h), is_exhaustive = false;
+    bool has_low_end = ends[0].value > -INFINITY || h->varies_a_delay, is_exhaustive = false;
     finding f = {.against = NOT_FOUND};
     for (int round = 0; round < ROUNDS && f.against == NOT_FOUND && !is_exhaustive; round++) {
         hk_interval range = range_in_round(h, round);

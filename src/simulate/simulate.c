@@ -5,7 +5,7 @@
 #include "integrate/history.h"
 #include "simulate/auxiliary.h"
 
-enum { USUAL_ROWS = 1000, USUAL_POINTS = 51, MOST_POINTS = 100000 };
+enum { USUAL_ROWS = 1000, MOST_POINTS = 100000 };
 static const double MOST_KEPT_VALUES = 2e7, MOST_STREAMED_ROWS = 1e10;
 
 static const figure_kind FIGURES[] = {[PORTRAIT_SERIES] = {"series", 1, 8, 4},
@@ -13,25 +13,37 @@ static const figure_kind FIGURES[] = {[PORTRAIT_SERIES] = {"series", 1, 8, 4},
                                       [PORTRAIT_LAG] = {"lag", 1, 1, 1},
                                       [PORTRAIT_MAP] = {"map", 1, 4, 3}};
 
-static const expr *histories_of(arena *arena, const request *request, dynamics *d)
+void refuse_needless_near(const request *request)
 {
-    const state *lacking = state_without_history(d);
-    if (!lacking && has_option(request, OPTION_NEAR))
+    if (has_option(request, OPTION_NEAR))
         refuse_option(request, OPTION_NEAR,
                       "this picks the equilibrium to start near, but the model gives its own "
                       "history; remove one");
-    if (!lacking)
-        return histories_near(arena, d, NULL);
-    equilibrium_list found = may_rest(d->model)
+}
+
+const double *rest_to_start_near(arena *arena, const request *request, const state *lacking)
+{
+    equilibrium_list found = may_rest(request->model)
                                  ? present_equilibria(study_new(arena, request, NULL, 0))
                                  : (equilibrium_list){0};
     if (found.count == 0)
         ask_for_history(request->job, lacking);
+    return found.items[0].u;
+}
+
+static const expr *histories_of(arena *arena, const request *request, dynamics *d)
+{
+    const state *lacking = state_without_history(d);
+    if (!lacking) {
+        refuse_needless_near(request);
+        return histories_near(arena, d, NULL);
+    }
+    const double *rest = rest_to_start_near(arena, request, lacking);
     add_note(request,
              "%s has no history, so it starts about 1%% off its equilibrium value %.6g, as do any "
              "others without one",
-             lacking->label.name, found.items[0].u[lacking - d->model->states.items]);
-    return histories_near(arena, d, found.items[0].u);
+             lacking->label.name, rest[lacking - d->model->states.items]);
+    return histories_near(arena, d, rest);
 }
 
 void write_trajectory_heading(page *page)

@@ -1,13 +1,12 @@
 #include "sweep/plan.h"
 
-#include "analyze/study.h"
 #include "base/parallel.h"
 #include "integrate/history.h"
 #include "simulate/simulate.h"
 
 #include <string.h>
 
-enum { MOST_MEMBERS = 10000000, USUAL_POINTS = 51, MOST_POINTS = 1001, FEWEST_MAXIMA = 4 };
+enum { MOST_MEMBERS = 10000000, MOST_POINTS = 1001, FEWEST_MAXIMA = 4 };
 static const double ALL_MAXIMA = 4e6;
 
 void member_values(const sweep_plan *plan, size_t index, double values[MOST_FREE])
@@ -104,13 +103,8 @@ static void plan_histories(arena *arena, const request *request, sweep_plan *pla
     const state *lacking = state_without_history(d);
     if (!lacking)
         return;
-    equilibrium_list found = may_rest(plan->model)
-                                 ? present_equilibria(study_new(arena, request, NULL, 0))
-                                 : (equilibrium_list){0};
-    if (found.count == 0)
-        ask_for_history(request->job, lacking);
+    plan->usual_rest = rest_to_start_near(arena, request, lacking);
     plan->near = request_near(request);
-    plan->usual_rest = found.items[0].u;
     add_note(request,
              "%s has no history, so each member starts about 1%% off its own equilibrium; one that "
              "has none, off that at the model's parameter values",

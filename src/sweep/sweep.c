@@ -1,6 +1,7 @@
 #include "sweep/sweep.h"
 
 #include "base/rescue.h"
+#include "simulate/simulate.h"
 #include "sweep/crew.h"
 #include "sweep/journal.h"
 
@@ -120,10 +121,8 @@ static void choose_figure(const request *request, ensemble *made)
 static void check_request(const request *request, const sweep_plan *plan, bool keeps)
 {
     bool has_map = has_option(request, OPTION_FIGURE) && plan->parameter_count == 2;
-    if (has_option(request, OPTION_NEAR) && !plan->near && !has_map)
-        refuse_option(request, OPTION_NEAR,
-                      "this picks the equilibrium to start near, but the model gives its own "
-                      "history; remove one");
+    if (!plan->near && !has_map)
+        refuse_needless_near(request);
     size_t most = (size_t)(MOST_KEPT / (double)(plan->model->states.count + 5));
     if (keeps && plan->count > most)
         refuse_option(request, OPTION_GRID,
