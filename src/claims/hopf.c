@@ -39,19 +39,18 @@ static const hk_hopf *nearest_point(const hearing *h, const hk_branch *branch)
     return nearest;
 }
 
-/* A delay is searched from zero. Another parameter keeps its sign at first, as zero is often
- * singular. */
+/* It starts close to the claim, as roots may be far costlier to follow beyond. A delay is searched
+ * from zero. Another parameter keeps its sign at first, as zero is often singular. */
 static hk_interval search_range(const hearing *h, int round)
 {
     double value = claimed_value(h, QUANTITY_VALUE), present = varied_parameter(h)->value,
-           unit = 2 * unit_of_value(h),
-           growth = 1 + (h->varies_a_delay ? 0.25 * pow(4, round) : 0.01 * pow(6, round)),
+           unit = 2 * unit_of_value(h), growth = 1 + 0.01 * pow(6, round),
            size = value != 0     ? fabs(value)
                   : present != 0 ? fabs(present)
                                  : 1;
     hk_interval range = {value - (growth - 1) * size, value + (growth - 1) * size};
     if (h->varies_a_delay)
-        range = (hk_interval){lesser(0, 2 * lesser(value, present)), 2 * growth * size};
+        range = (hk_interval){lesser(0, 2 * lesser(value, present)), growth * size};
     else if (value > 0 && round + 1 < ROUNDS)
         range.low = value / growth;
     return valid_range(
