@@ -2,8 +2,11 @@
 
 #include "spectrum/modes.h"
 
+#include <string.h>
+
 enum {
     MOST_TRACKED_ROOTS = 4000,
+    MOST_ROOTS_NEAR_POLE = 60,
     MOST_TRACKED_MODES = 2000,
     MODES_NEAR_LIMIT = 200,
     MOST_CROSSINGS = 100000,
@@ -18,8 +21,9 @@ typedef struct {
     const branch *branch;
     size_t mode;
     double range_width;
-    double guard_share; /* of the usual distance to the guard line */
-    const char *flaw;   /* the last one met */
+    double guard_share;  /* of the usual distance to the guard line */
+    const char *flaw;    /* the last one met */
+    double least_radius; /* of the roots along the branch; 0 until it is needed */
 } follower;
 
 static bool linearise_at(arena *arena, follower *f, double at, branch_point *point,
@@ -43,16 +47,46 @@ static double reach_from(const follower *f, double at, const branch_point *point
     return lesser(reach, before[1].at - before->at);
 }
 
+static double radius_at(arena *arena, const steady *steady, double *u)
+{
+    linearisation linear = linearise(arena, steady, (branch_point){.u = u});
+    if (linear.flaw)
+        return INFINITY;
+    characteristic c = characteristic_of_mode(arena, &linear, 0);
+    characteristic_balance(arena, &c, 0);
+    return root_radius(arena->job, &c, 0);
+}
+
+/* A negative state can run into a pole, as of x/(1 + x), where no end of roots cross. Following
+ * thousands of them would take minutes and still leave the branch undecided. */
+static long most_roots_at(arena *arena, follower *f, double *u)
+{
+    const double GROWTH_NEAR_POLE = 30;
+    const steady *steady = f->branch->steady;
+    if (!f->branch->problem || kind_of_state(steady->n, u) != HK_OTHER)
+        return MOST_TRACKED_ROOTS;
+    if (f->least_radius == 0) {
+        f->least_radius = INFINITY;
+        double *point = COPY(arena, double, u, steady->n + MOST_FREE);
+        FOR_EACH (knot, f->branch->curve.knots) {
+            memcpy(point, knot->u, (steady->n + 1) * sizeof *point);
+            f->least_radius = lesser(f->least_radius, radius_at(arena, steady, point));
+        }
+    }
+    return radius_at(arena, steady, u) > GROWTH_NEAR_POLE * f->least_radius ? MOST_ROOTS_NEAR_POLE
+                                                                            : MOST_TRACKED_ROOTS;
+}
+
 /* Roots further left can be too many or too ill-conditioned; then the guard moves in, and stays. */
 static bool take_near_axis(arena *arena, follower *f, const characteristic *c, root_list guesses,
-                           sample *taken)
+                           long most, sample *taken)
 {
     double usual = guard_line(arena->job, c);
     for (int retry = 0; retry < 3; retry++) {
         double share = larger(f->guard_share / pow(4, retry), 1.0 / 64);
         taken->guard = share * usual;
         taken->roots.count = 0;
-        if (roots_right_of(arena, c, taken->guard, guesses, MOST_TRACKED_ROOTS, &taken->roots)) {
+        if (roots_right_of(arena, c, taken->guard, guesses, most, &taken->roots)) {
             f->guard_share = share;
             return true;
         }
@@ -77,7 +111,7 @@ static bool take_roots(void *data, arena *arena, root_list guesses, sample *take
     } else if (is_taken) {
 
         taken->reach = reach_from(f, taken->at, &point);
-        is_taken = take_near_axis(arena, f, &c, guesses, taken);
+        is_taken = take_near_axis(arena, f, &c, guesses, most_roots_at(scratch, f, point.u), taken);
         FOR_EACH (root, taken->roots)
             is_taken &= isfinite(norm1(root->velocity));
     }

@@ -180,7 +180,28 @@ TEST(varying_or_setting_a_derived_name_frees_it)
     assert_close(first_branch(model, "--set N=1/9")->state[0], 0.1 / 1.9, 1e-14);
 }
 
-RUN_TESTS(CASE(hutchinsons_equation), CASE(a_planar_normal_form_gives_back_its_coefficient),
+TEST(a_branch_is_left_undecided_where_it_runs_into_a_pole)
+{
+    outcome mapped = attempt(
+        hk_analyze,
+        "S' = A - d S - b S I(t-tau)/(1 + a I(t-tau))\n"
+        "I' = b exp(-d tau) S(t-tau) I(t-tau)/(1 + a I(t-tau)) - (d + g) I - r I/(1 + K I)\n"
+        "A = 4.875, d = 0.1, b = 0.024, a = 0.279, g = 0.311, r = 0.21, K = 0.897, tau = 3.866",
+        "--vary r=0.1:4");
+    assert_int_equal(mapped.status, HK_UNDECIDED);
+    const hk_analysis *analysis = hk_result_analysis(mapped.result);
+    for (size_t k = 0; k < analysis->branch_count; k++) {
+        assert_int_equal(analysis->branches[k]->undecided != NULL,
+                         analysis->branches[k]->kind == HK_OTHER);
+        assert_true(analysis->branches[k]->hopf_count < 200);
+    }
+    /* The infection dies out once the basic reproduction number is below 1. */
+    assert_close(analysis->branches[1]->stable_intervals[0].low,
+                 0.024 * exp(-0.3866) * 48.75 - 0.411, 1e-10);
+}
+
+RUN_TESTS(CASE(a_branch_is_left_undecided_where_it_runs_into_a_pole), CASE(hutchinsons_equation),
+          CASE(a_planar_normal_form_gives_back_its_coefficient),
           CASE(a_narrow_window_of_instability_is_not_stepped_over), CASE(a_branch_goes_round_folds),
           CASE(a_closed_branch_that_exists_in_part_of_the_range_is_found),
           CASE(branches_go_straight_through_branch_points),
